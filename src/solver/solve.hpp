@@ -1,0 +1,12 @@
+#pragma once
+
+#include "parallel/communicator.hpp"
+#include "penstock/solve.hpp"
+
+namespace penstock {
+
+/// Collective. Only root's case and options are read, and only root's result is filled in.
+/// If any rank fails, every rank throws the same error.
+Result solve(const Case& problem, const Options& options, const parallel::Communicator& ranks);
+
+}  // namespace penstock
