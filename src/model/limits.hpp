@@ -1,0 +1,20 @@
+#pragma once
+
+// The largest inputs that are accepted; docs/formats.md lists them.
+
+#include <cstddef>
+
+namespace penstock::model::limits {
+
+inline constexpr int hours = 200'000;
+inline constexpr std::size_t units = 200'000;  ///< of all kinds together
+inline constexpr std::size_t unit_hours = 200'000'000;
+inline constexpr std::size_t curve_points = 1'000;
+inline constexpr std::size_t name_bytes = 1'000;
+inline constexpr int duration_hours = 1'000'000'000;  ///< lags, minimum times, hours on or off
+inline constexpr double magnitude = 1e15;             ///< of any number
+inline constexpr std::size_t file_bytes = std::size_t{512} << 20U;  ///< packed or unpacked
+inline constexpr int nesting = 32;
+inline constexpr std::size_t table_cells = 50'000'000;
+
+}  // namespace penstock::model::limits
