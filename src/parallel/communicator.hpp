@@ -36,6 +36,9 @@ class Communicator {
   /// lowest such rank's message: InputError if it was one, else SystemError.
   void together(const std::function<void()>& work) const;
 
+  /// Null for a process alone. Not collective; its type is in mpi_handle.hpp.
+  const Handle* handle() const { return handle_.get(); }
+
  private:
   std::shared_ptr<const Handle> handle_;
   int rank_ = 0;

@@ -1,0 +1,79 @@
+cmake_minimum_required(VERSION 3.21)
+project(
+  Penstock
+  VERSION 1.0.0
+  DESCRIPTION "Hydrothermal unit commitment by Lagrangian relaxation"
+  LANGUAGES C CXX)
+
+option(PENSTOCK_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(PENSTOCK_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(GNUInstallDirs)
+include(scripts/cmake/PenstockDependencies.cmake)
+include(scripts/cmake/targets.cmake)
+
+set(Boost_USE_STATIC_LIBS ${PENSTOCK_STATIC_DEPENDENCIES})
+find_package(Boost 1.65 QUIET COMPONENTS program_options)
+if(NOT Boost_FOUND)
+  set(Boost_USE_STATIC_LIBS OFF)
+  find_package(Boost 1.65 REQUIRED COMPONENTS program_options)
+endif()
+find_path(PENSTOCK_RAPIDJSON_INCLUDE_DIR rapidjson/document.h REQUIRED)
+find_path(PENSTOCK_TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)
+
+# What the project's own code compiles against. Users of the library see only include/.
+add_library(penstock_internal INTERFACE)
+target_include_directories(penstock_internal INTERFACE src include)
+target_include_directories(penstock_internal SYSTEM INTERFACE ${PENSTOCK_RAPIDJSON_INCLUDE_DIR}
+                                                              ${PENSTOCK_TOMLPLUSPLUS_INCLUDE_DIR})
+target_link_libraries(penstock_internal INTERFACE Penstock::dependencies)
+# Fused multiply-adds would make results depend on the processor.
+target_compile_options(
+  penstock_internal INTERFACE -ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic
+                              $<$<BOOL:${PENSTOCK_WERROR}>:-Werror>)
+# GCC 12 sees overlaps in std::string concatenation where there are none (GCC bug 105329).
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  target_compile_options(penstock_internal INTERFACE -Wno-restrict)
+endif()
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+list(REMOVE_ITEM library_sources ${program_sources})
+
+add_library(penstock STATIC)
+add_library(Penstock::penstock ALIAS penstock)
+penstock_add_sources(penstock ${library_sources})
+target_compile_features(penstock PUBLIC cxx_std_20)
+target_include_directories(penstock PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(penstock PRIVATE Penstock::dependencies $<BUILD_INTERFACE:penstock_internal>)
+set_source_files_properties(
+  src/io/version.cpp PROPERTIES COMPILE_DEFINITIONS
+  "PENSTOCK_VERSION=\"${PROJECT_VERSION}\";PENSTOCK_BUILD=\"$<CONFIG>, ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}, ${CMAKE_SYSTEM_PROCESSOR}\"")
+
+if(EXISTS ${PROJECT_SOURCE_DIR}/src/cli/main.cpp)
+  add_executable(penstock_program)
+  penstock_add_sources(penstock_program ${program_sources})
+  set_target_properties(penstock_program PROPERTIES OUTPUT_NAME penstock)
+  target_link_libraries(penstock_program PRIVATE penstock penstock_internal Boost::program_options)
+  target_link_options(penstock_program PRIVATE LINKER:--as-needed)
+endif()
+
+# A part that needs more than its sources compiled says so in a .cmake file of its own.
+file(GLOB part_rules CONFIGURE_DEPENDS src/*/*.cmake)
+foreach(rules IN LISTS part_rules)
+  include(${rules})
+endforeach()
+
+if(PENSTOCK_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,14 @@
+#pragma once
+
+// Each is defined in <name>_command.cpp, and listed in commands.cpp.
+
+#include "cli/command.hpp"
+
+namespace penstock::cli {
+
+Command solve_command();
+Command check_command();
+Command convert_command();
+Command generate_command();
+
+}  // namespace penstock::cli

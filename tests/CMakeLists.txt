@@ -1,0 +1,63 @@
+# Each folder is one doctest program, test_<folder>. Each *_test.py and *_test.sh is a test too.
+
+find_package(doctest REQUIRED)
+find_program(PENSTOCK_PYTHON python3 HINTS ${PROJECT_SOURCE_DIR}/.venv/bin)
+
+# Tests run briefly, so optimising them would cost more time than it saves.
+add_compile_options(-O0)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC)
+penstock_add_sources(test_support ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC penstock penstock_internal doctest::doctest)
+target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_compile_definitions(
+  test_support PRIVATE PENSTOCK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                       PENSTOCK_PROGRAM="${PROJECT_BINARY_DIR}/penstock"
+                       PENSTOCK_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+
+# Open MPI must be told to run as root and with more ranks than cores, and then not to spin.
+set(test_environment
+    PENSTOCK=${PROJECT_BINARY_DIR}/penstock
+    OMPI_ALLOW_RUN_AS_ROOT=1
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    OMPI_MCA_rmaps_base_oversubscribe=1
+    PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+    OMPI_MCA_mpi_yield_when_idle=1
+    OMP_WAIT_POLICY=passive
+    PYTHONDONTWRITEBYTECODE=1)
+
+function(penstock_add_test name)
+  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT 900
+                                          SKIP_RETURN_CODE 77)
+endfunction()
+
+file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+list(REMOVE_ITEM entries support CMakeLists.txt)
+foreach(part IN LISTS entries)
+  file(GLOB sources CONFIGURE_DEPENDS ${part}/*_test.cpp)
+  if(sources)
+    file(GLOB sources CONFIGURE_DEPENDS ${part}/*.cpp)
+    add_executable(test_${part})
+    penstock_add_sources(test_${part} ${sources})
+    target_link_libraries(test_${part} PRIVATE test_support)
+    penstock_add_test(${part} test_${part})
+  endif()
+
+  file(GLOB scripts CONFIGURE_DEPENDS ${part}/*_test.py ${part}/*_test.sh)
+  foreach(script IN LISTS scripts)
+    cmake_path(GET script STEM name)
+    if(script MATCHES "\\.py$")
+      penstock_add_test(${part}/${name} ${PENSTOCK_PYTHON} -m pytest -q -rs -p no:cacheprovider ${script})
+    else()
+      penstock_add_test(${part}/${name} bash ${script})
+    endif()
+  endforeach()
+
+  file(GLOB part_rules CONFIGURE_DEPENDS ${part}/*.cmake)
+  foreach(rules IN LISTS part_rules)
+    include(${rules})
+  endforeach()
+endforeach()
