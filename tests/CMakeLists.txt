@@ -20,6 +20,7 @@ target_compile_definitions(
 # Open MPI must be told to run as root and with more ranks than cores, and then not to spin.
 set(test_environment
     PENSTOCK=${PROJECT_BINARY_DIR}/penstock
+    PYTHONPATH=${PROJECT_SOURCE_DIR}/scripts/peer
     OMPI_ALLOW_RUN_AS_ROOT=1
     OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     OMPI_MCA_rmaps_base_oversubscribe=1
@@ -51,6 +52,7 @@ foreach(part IN LISTS entries)
     cmake_path(GET script STEM name)
     if(script MATCHES "\\.py$")
       penstock_add_test(${part}/${name} ${PENSTOCK_PYTHON} -m pytest -q -rs -p no:cacheprovider ${script})
+      set_tests_properties(${part}/${name} PROPERTIES LABELS python)
     else()
       penstock_add_test(${part}/${name} bash ${script})
     endif()

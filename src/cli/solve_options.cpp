@@ -2,28 +2,32 @@
 
 #include <fmt/core.h>
 
-#include "io/names.hpp"
+#include "model/names.hpp"
 
 namespace penstock::cli {
 namespace {
 
 template <class Enum>
-std::vector<std::string> choices_of() {
-  const auto names = io::names_of(Enum{});
-  return {names.begin(), names.end()};
+std::vector<std::string> choices_of(std::initializer_list<Enum> values) {
+  std::vector<std::string> names;
+  for (const Enum value : values) {
+    names.emplace_back(model::name_of(value));
+  }
+  return names;
 }
 
 }  // namespace
 
 std::vector<Option> with_solve_options(std::vector<Option> own) {
   const Options defaults;
-  own.push_back({.name = "method",
-                 .takes = Takes::text,
-                 .placeholder = "METHOD",
-                 .help = "auto is the best; the others are Methods 1 and 2 of Yan, Luh, Guan and "
-                         "Rogan (1992)",
-                 .fallback = io::name_of(defaults.method),
-                 .choices = choices_of<Method>()});
+  own.push_back(
+      {.name = "method",
+       .takes = Takes::text,
+       .placeholder = "METHOD",
+       .help = "auto is the best; the others are Methods 1 and 2 of Yan, Luh, Guan and "
+               "Rogan (1992)",
+       .fallback = std::string(model::name_of(defaults.method)),
+       .choices = choices_of({Method::automatic, Method::subgradient, Method::hydro_first})});
   own.push_back({.name = "gap",
                  .takes = Takes::number,
                  .placeholder = "FRACTION",
@@ -51,21 +55,21 @@ std::vector<Option> with_solve_options(std::vector<Option> own) {
                  .takes = Takes::text,
                  .placeholder = "STRATEGY",
                  .help = "how subproblems are dealt to ranks; it never changes the result",
-                 .fallback = io::name_of(defaults.partition),
-                 .choices = choices_of<Partition>()});
+                 .fallback = std::string(model::name_of(defaults.partition)),
+                 .choices = choices_of({Partition::work, Partition::block, Partition::cyclic})});
   return own;
 }
 
 Options read_solve_options(const Arguments& arguments) {
   Options options;
-  options.method = io::from_name<Method>(arguments.text("method")).value();
+  options.method = model::parse_method(arguments.text("method"));
   options.gap = arguments.number("gap");
   if (arguments.has("time-limit")) {
     options.time_limit_seconds = arguments.number("time-limit");
   }
   options.effort = arguments.number("effort");
   options.threads = static_cast<int>(arguments.integer("threads"));
-  options.partition = io::from_name<Partition>(arguments.text("partition")).value();
+  options.partition = model::parse_partition(arguments.text("partition"));
   return options;
 }
 

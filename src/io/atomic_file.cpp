@@ -20,9 +20,11 @@ namespace {
       fmt::format("cannot write {}: {}", name.string(), std::generic_category().message(error)));
 }
 
+/// The names of open streams count even when these lead to a file, which the shell holds open.
 bool is_device_or_pipe(const std::filesystem::path& path) {
   std::error_code ignored;
-  return std::filesystem::is_other(path, ignored);
+  return std::filesystem::is_other(path, ignored) || path == "/dev/stdout" ||
+         path == "/dev/stderr" || path.parent_path() == "/dev/fd";
 }
 
 /// Unlike std::filesystem::canonical, this also follows a link to a file that is yet to be made.
@@ -56,7 +58,7 @@ AtomicFile::AtomicFile(std::filesystem::path target)
     : name_(std::move(target)), in_place_(is_device_or_pipe(name_)) {
   if (in_place_) {
     temporary_ = name_;
-    descriptor_ = ::open(name_.c_str(), O_WRONLY | O_CLOEXEC);
+    descriptor_ = ::open(name_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
     if (descriptor_ < 0) {
       fail_to_write(name_);
     }

@@ -51,7 +51,7 @@ class Group {
   bool has(const std::string& name) const;
   /// Names of groups and arrays, sorted.
   std::vector<std::string> children() const;
-  /// Copies a group, with all that it holds, from any open file to `name` in this group.
+  /// Copies a group that this class wrote, with all that it holds, to `name` in this group.
   void copy_group(const Group& source, const std::string& name) const;
 
   void set_text(const std::string& attribute, const std::string& value) const;
@@ -88,7 +88,7 @@ class Group {
   std::vector<std::string> read_texts(const std::string& name, const Axes& axes = {}) const;
   HourlyTable read_table(const std::string& name, const Axes& axes = {}) const;
 
-  /// Throws an InputError that says "FILE: /GROUP/name: fault".
+  /// Throws an InputError that says "FILE: /GROUP/name: fault". `name` may be empty.
   [[noreturn]] void refuse(const std::string& name, const std::string& fault) const;
   const std::string& file_name() const { return file_; }
   const std::string& path() const { return path_; }
@@ -129,6 +129,12 @@ void mark_format(const Group& group, const std::string& format, int version);
 std::string format_of(const Group& group);
 /// Refuses a group of another format, or of a version after `newest_version`.
 void require_format(const Group& group, const std::string& format, int newest_version);
+
+/// For a program's start. HDF5's own clean-up at exit crashes after a file has failed to close.
+void skip_cleanup_at_exit();
+
+/// True if the file can be read and bears HDF5's signature.
+bool is_hdf5_file(const std::filesystem::path& path);
 
 /// The version of the HDF5 library in use.
 std::string library_version();

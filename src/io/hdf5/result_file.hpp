@@ -29,6 +29,8 @@ void write_result(const Group& group, const Case& problem, const Options& option
                   const Result& result, std::size_t history_stride = 1);
 /// The case is valid and every table has its shape; the schedule is not audited again.
 StoredResult read_result(const Group& group);
+/// Reads no more than the case, and does not check the model's rules.
+Case read_case_of_result(const Group& group);
 
 /// Atomic.
 void write_result_file(const std::filesystem::path& path, const Case& problem,

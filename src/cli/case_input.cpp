@@ -1,0 +1,73 @@
+#include "cli/case_input.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "cli/terminal.hpp"
+#include "io/atomic_file.hpp"
+#include "io/case_file.hpp"
+#include "penstock/error.hpp"
+
+namespace penstock::cli {
+namespace {
+
+bool would_overwrite(const std::filesystem::path& output, const std::filesystem::path& other) {
+  std::error_code unknown;
+  const auto resolved = [&](const std::filesystem::path& path) {
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, unknown), unknown);
+  };
+  return !std::filesystem::is_other(output, unknown) && resolved(output) == resolved(other) &&
+         !unknown;
+}
+
+}  // namespace
+
+Option leave_out_option() {
+  return {.name = "leave-out-unmodelled",
+          .help =
+              "read a UnitCommitment.jl case without its lines and whatever else Penstock "
+              "does not model, rather than refuse it"};
+}
+
+Case load_case(const Arguments& arguments, const std::string& operand) {
+  return io::read_case(
+      arguments.text(operand),
+      {.leave_out_unmodelled = arguments.has(leave_out_option().name), .on_note = log_note});
+}
+
+std::string describe_case(const Case& problem) {
+  std::string text = counted(problem.hours, "hour");
+  for (const auto& [count, noun] : {std::pair{problem.thermal.size(), "thermal unit"},
+                                    {problem.hydro.size(), "hydro unit"},
+                                    {problem.renewables.size(), "renewable"},
+                                    {problem.reservoirs.size(), "reservoir"},
+                                    {problem.storage.size(), "storage unit"},
+                                    {problem.exchanges.size(), "exchange"}}) {
+    text += count > 0 ? ", " + counted(count, noun) : "";
+  }
+  return text;
+}
+
+void check_outputs(const Arguments& arguments, const std::vector<std::string>& inputs,
+                   const std::vector<std::string>& outputs) {
+  std::vector<std::string> taken;
+  for (const std::string& input : inputs) {
+    const std::vector<std::string> paths = arguments.texts(input);
+    taken.insert(taken.end(), paths.begin(), paths.end());
+  }
+  for (const std::string& output : outputs) {
+    for (const std::string& path : arguments.texts(output)) {
+      for (const std::string& other : taken) {
+        if (would_overwrite(path, other)) {
+          throw InputError(
+              fmt::format("{} is named twice; an output needs a file of its own", path));
+        }
+      }
+      io::require_writable(path);
+      taken.push_back(path);
+    }
+  }
+}
+
+}  // namespace penstock::cli

@@ -1,0 +1,27 @@
+#pragma once
+
+// What the commands that read a case and write files have in common.
+
+#include <string>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "penstock/case.hpp"
+
+namespace penstock::cli {
+
+/// --leave-out-unmodelled, which `load_case` heeds.
+Option leave_out_option();
+
+/// Reads the case that the operand names, and prints the reader's notes.
+Case load_case(const Arguments& arguments, const std::string& operand);
+
+/// "168 hours, 70 thermal units, 7 hydro units"
+std::string describe_case(const Case& problem);
+
+/// Refuses, before any work, outputs that cannot be written or that would overwrite an input or
+/// one another. Both lists hold names of options or operands, which need not have been given.
+void check_outputs(const Arguments& arguments, const std::vector<std::string>& inputs,
+                   const std::vector<std::string>& outputs);
+
+}  // namespace penstock::cli

@@ -1,0 +1,93 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "cli/case_input.hpp"
+#include "cli/commands.hpp"
+#include "cli/terminal.hpp"
+#include "io/hdf5/result_file.hpp"
+#include "io/schedule_json.hpp"
+#include "model/audit.hpp"
+#include "model/diagnose.hpp"
+#include "model/names.hpp"
+#include "penstock/error.hpp"
+
+namespace penstock::cli {
+namespace {
+
+bool is_result_file(const std::string& path) {
+  return io::hdf5::is_hdf5_file(path) &&
+         io::hdf5::format_of(io::hdf5::File::open(path).root()) == io::hdf5::result_format;
+}
+
+/// A result's schedule goes by way of JSON, whose reader matches units to a case's by name.
+io::StatedSchedule read_any_schedule(const std::string& path, const Case& problem) {
+  if (!io::hdf5::is_hdf5_file(path)) {
+    return io::read_schedule(path, problem);
+  }
+  const io::hdf5::StoredResult stored = io::hdf5::read_result_file(path);
+  if (!stored.result.schedule) {
+    throw InputError(fmt::format("{}: there is no schedule to audit; its status is {}", path,
+                                 model::name_of(stored.result.status)));
+  }
+  return io::schedule_from_json(io::schedule_to_json(stored.problem, stored.result), path, problem);
+}
+
+void add_false_claims(const io::StatedSchedule& stated, model::Audit& audit) {
+  const double slack = 1e-6 * std::max(1.0, std::abs(audit.cost));
+  if (stated.cost && !(std::abs(*stated.cost - audit.cost) <= slack)) {
+    audit.faults.push_back(fmt::format("the stated cost {:.4f} differs from the true cost {:.4f}",
+                                       *stated.cost, audit.cost));
+  }
+  if (stated.lower_bound && !(*stated.lower_bound <= audit.cost + slack)) {
+    audit.faults.push_back(fmt::format("the stated lower bound {:.4f} is above the cost {:.4f}",
+                                       *stated.lower_bound, audit.cost));
+  }
+}
+
+void audit_schedule_file(const std::string& path, const Case& problem) {
+  const io::StatedSchedule stated = read_any_schedule(path, problem);
+  model::Audit audit = model::audit(problem, stated.schedule);
+  add_false_claims(stated, audit);
+  if (!audit.faults.empty()) {
+    throw InputError(
+        fmt::format("{}: the schedule fails the audit\n{}", path, listed(audit.faults)));
+  }
+  print_line(fmt::format("{}: the schedule keeps every rule and costs {}", path,
+                         with_separators(audit.cost)));
+}
+
+Exit run_check(const Arguments& arguments, const parallel::Communicator& /*ranks*/) {
+  const std::string& path = arguments.text("CASE");
+  const Case problem = load_case(arguments, "CASE");
+  print_line(fmt::format("{}: a valid case of {}", path, describe_case(problem)));
+  if (arguments.has("SCHEDULE")) {
+    audit_schedule_file(arguments.text("SCHEDULE"), problem);
+  } else if (const auto causes = model::evident_infeasibilities(problem); !causes.empty()) {
+    log_error(fmt::format("{}: the case is infeasible\n{}", path, listed(causes)));
+    return Exit::no_schedule;
+  } else if (is_result_file(path) && io::hdf5::File::open(path).root().has_attribute("cost")) {
+    audit_schedule_file(path, problem);
+  }
+  return Exit::success;
+}
+
+}  // namespace
+
+Command check_command() {
+  return {.name = "check",
+          .summary = "validate a case, and audit a schedule",
+          .description =
+              "Validates a case, and names whatever makes it infeasible at first sight. Given a "
+              "schedule, checks it against every rule and recomputes its cost. A result file "
+              "alone is checked against the case within it. A fault in either exits 2.",
+          .operands = {{"CASE", "a case or a result file"},
+                       {"SCHEDULE", "a schedule in JSON, or a result file", Count::optional}},
+          .options = {leave_out_option()},
+          .examples = {"penstock check week.json", "penstock check week.json schedule.json",
+                       "penstock check result.h5"},
+          .run = run_check};
+}
+
+}  // namespace penstock::cli
