@@ -94,6 +94,14 @@ void File::save(const std::filesystem::path& path) const {
   if (size <= 0 || H5Fget_file_image(handle_.id(), image.data(), image.size()) < 0) {
     fail_to_write_file(path.string());
   }
+  // HDF5 clears a flag in the image's superblock without renewing the checksum. Readers ignore
+  // the flag in this version of the superblock, so the original is put back.
+  constexpr std::size_t superblock_bytes = 48;
+  void* memory = nullptr;
+  if (H5Fget_vfd_handle(handle_.id(), H5P_DEFAULT, &memory) < 0) {
+    fail_to_write_file(path.string());
+  }
+  std::copy_n(*static_cast<char**>(memory), superblock_bytes, image.begin());
   write_atomically(path, image);
 }
 
