@@ -1,5 +1,9 @@
 #include "parallel/job.hpp"
 
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <sys/socket.h>
+
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -50,6 +54,16 @@ void skip_network_probes() {
   }
 }
 
+/// A rank talks to its launcher over TCP, and MPI_Finalize sends two short messages in a row, of
+/// which Nagle's algorithm holds the second for 40 ms. The call fails harmlessly on other files.
+void send_short_messages_at_once() {
+  constexpr int descriptors_opened_by_mpi = 64;
+  const int on = 1;
+  for (int descriptor = 3; descriptor < descriptors_opened_by_mpi; ++descriptor) {
+    setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+  }
+}
+
 /// Sleeps rather than spins, so that idle ranks leave their cores to those still at work.
 bool completes_within(MPI_Request& request, std::chrono::duration<double> patience) {
   const auto start = std::chrono::steady_clock::now();
@@ -71,6 +85,7 @@ Job::Job() {
     skip_network_probes();
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    send_short_messages_at_once();
     ranks_ = duplicate(MPI_COMM_WORLD);
   }
 }

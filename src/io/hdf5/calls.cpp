@@ -56,6 +56,12 @@ Handle open_object(const Group& group, const std::string& name) {
   return check.own(H5Oopen(group.id(), name.c_str(), H5P_DEFAULT));
 }
 
+Handle light_transfer(const Checked& check) {
+  Handle transfer = check.own(H5Pcreate(H5P_DATASET_XFER));
+  check(H5Pset_buffer(transfer.id(), std::size_t{1} << 14U, nullptr, nullptr));
+  return transfer;
+}
+
 Handle text_type(const Checked& check) {
   Handle type = check.own(H5Tcopy(H5T_C_S1));
   check(H5Tset_size(type.id(), H5T_VARIABLE));

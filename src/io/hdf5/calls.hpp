@@ -49,6 +49,9 @@ class Checked {
 /// Opens a group or an array. Links that lead elsewhere are refused.
 Handle open_object(const Group& group, const std::string& name);
 
+/// Transfer properties without the megabyte that HDF5 otherwise clears for every conversion.
+Handle light_transfer(const Checked& check);
+
 /// UTF-8 of any length.
 Handle text_type(const Checked& check);
 

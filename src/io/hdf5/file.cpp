@@ -8,6 +8,7 @@
 
 #include "io/atomic_file.hpp"
 #include "io/hdf5/calls.hpp"
+#include "io/hdf5/seal.hpp"
 #include "penstock/error.hpp"
 
 namespace penstock::io::hdf5 {
@@ -64,6 +65,9 @@ File File::open(const std::filesystem::path& path) {
   if (!is_hdf5_file(path)) {
     throw InputError(fmt::format("{}: this is not an HDF5 file", path.string()));
   }
+  if (has_broken_seal(path)) {
+    throw InputError(fmt::format("{}: the file is damaged (its checksum is wrong)", path.string()));
+  }
   const Handle access = file_access();
   Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access.id()));
   if (file.id() < 0) {
@@ -82,7 +86,9 @@ File File::in_memory() {
 }
 
 File File::create(const std::filesystem::path& path) {
-  return {create_file(path.string(), file_access()), path.string()};
+  File file(create_file(path.string(), file_access()), path.string());
+  file.needs_seal_ = true;
+  return file;
 }
 
 void File::save(const std::filesystem::path& path) const {
@@ -102,17 +108,23 @@ void File::save(const std::filesystem::path& path) const {
     fail_to_write_file(path.string());
   }
   std::copy_n(*static_cast<char**>(memory), superblock_bytes, image.begin());
-  write_atomically(path, image);
+  AtomicFile file(path);
+  file.write(image);
+  file.write(seal_of(image));
+  file.commit();
 }
 
 void File::close() {
   const std::string name = root_.file_name();
-  if (H5Fflush(handle_.id(), H5F_SCOPE_GLOBAL) < 0) {
-    fail_to_write_file(name);
-  }
   root_ = Group(Handle(), name, "/");
+  if (H5Fget_obj_count(handle_.id(), H5F_OBJ_GROUP | H5F_OBJ_LOCAL) > 0) {
+    throw std::logic_error(name + " is closed before its groups");
+  }
   if (H5Fclose(handle_.release()) < 0) {
     fail_to_write_file(name);
+  }
+  if (needs_seal_) {
+    seal_file(name);
   }
 }
 

@@ -121,6 +121,7 @@ class File {
 
   Handle handle_;
   Group root_;
+  bool needs_seal_ = false;
 };
 
 /// Stamps a group with the attributes `format` and `format_version`.

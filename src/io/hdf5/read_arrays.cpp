@@ -70,6 +70,11 @@ OpenArray open_for_reading(const Group& group, const std::string& name, const Ax
   return array;
 }
 
+herr_t read_values(const Checked& check, const OpenArray& array, hid_t type, void* buffer) {
+  const Handle transfer = light_transfer(check);
+  return check(H5Dread(array.handle.id(), type, H5S_ALL, H5S_ALL, transfer.id(), buffer));
+}
+
 }  // namespace
 
 Shape Group::shape(const std::string& name) const { return open_array(*this, name).shape; }
@@ -82,8 +87,7 @@ std::vector<double> Group::read_numbers(const std::string& name, const Axes& axe
   }
   std::vector<double> values(array.count);
   if (!values.empty()) {
-    Checked::reading(*this, name)(H5Dread(array.handle.id(), H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL,
-                                          H5P_DEFAULT, values.data()));
+    read_values(Checked::reading(*this, name), array, H5T_NATIVE_DOUBLE, values.data());
   }
   return values;
 }
@@ -105,10 +109,10 @@ std::vector<std::string> Group::read_texts(const std::string& name, const Axes& 
   if (array.count == 0) {
     return {};
   }
-  return read_strings(
-      Checked::reading(*this, name), array.type.id(), array.count, [&](hid_t type, void* buffer) {
-        return H5Dread(array.handle.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, buffer);
-      });
+  const auto check = Checked::reading(*this, name);
+  return read_strings(check, array.type.id(), array.count, [&](hid_t type, void* buffer) {
+    return read_values(check, array, type, buffer);
+  });
 }
 
 HourlyTable Group::read_table(const std::string& name, const Axes& axes) const {

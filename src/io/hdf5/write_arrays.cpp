@@ -50,7 +50,8 @@ Handle create_array(const Group& group, const std::string& name, const ArrayData
   Handle array = check.own(H5Dcreate2(group.id(), name.c_str(), data.type, space.id(), H5P_DEFAULT,
                                       layout.id(), access.id()));
   if (data.count > 0) {
-    check(H5Dwrite(array.id(), data.type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data.values));
+    check(
+        H5Dwrite(array.id(), data.type, H5S_ALL, H5S_ALL, light_transfer(check).id(), data.values));
   }
   return array;
 }
