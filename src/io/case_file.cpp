@@ -1,0 +1,38 @@
+#include "io/case_file.hpp"
+
+#include "io/case_json.hpp"
+#include "io/hdf5/case_file.hpp"
+#include "io/text.hpp"
+#include "io/words.hpp"
+#include "model/validate.hpp"
+#include "penstock/error.hpp"
+
+namespace penstock::io {
+
+Case read_case(const std::filesystem::path& path, const ReadOptions& options) {
+  Case problem;
+  if (hdf5::is_hdf5_file(path)) {
+    problem = hdf5::read_case_file(path);
+    model::validate(problem, path.string());
+  } else {
+    problem = case_from_json(read_text(path), path, options);
+  }
+  if (problem.name.empty()) {
+    problem.name = file_stem(path);
+  }
+  return problem;
+}
+
+void write_case(const std::filesystem::path& path, const Case& problem) {
+  const auto ending = lower_case(path.extension().string());
+  if (file_extension(path) == ".json") {
+    write_text(path, case_to_json(problem));
+  } else if (ending == ".h5" || ending == ".hdf5") {
+    hdf5::write_case_file(path, problem);
+  } else {
+    throw InputError(path.string() +
+                     ": the name of a case must end in .json, .json.gz, .h5 or .hdf5");
+  }
+}
+
+}  // namespace penstock::io
