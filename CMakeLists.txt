@@ -45,8 +45,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
 endif()
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
-file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-list(REMOVE_ITEM library_sources ${program_sources})
+file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+list(REMOVE_ITEM library_sources ${command_sources})
+list(FILTER command_sources EXCLUDE REGEX "/main\\.cpp$")
 
 add_library(penstock STATIC)
 add_library(Penstock::penstock ALIAS penstock)
@@ -59,19 +60,32 @@ set_source_files_properties(
   src/io/version.cpp PROPERTIES COMPILE_DEFINITIONS
   "PENSTOCK_VERSION=\"${PROJECT_VERSION}\";PENSTOCK_BUILD=\"$<CONFIG>, ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}, ${CMAKE_SYSTEM_PROCESSOR}\"")
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/src/cli/main.cpp)
-  add_executable(penstock_program)
-  penstock_add_sources(penstock_program ${program_sources})
-  set_target_properties(penstock_program PROPERTIES OUTPUT_NAME penstock)
-  target_link_libraries(penstock_program PRIVATE penstock penstock_internal Boost::program_options)
-  target_link_options(penstock_program PRIVATE LINKER:--as-needed)
-endif()
+add_library(penstock_commands STATIC)
+penstock_add_sources(penstock_commands ${command_sources})
+target_link_libraries(penstock_commands PUBLIC penstock penstock_internal
+                                        PRIVATE Boost::program_options)
+target_link_options(penstock_commands INTERFACE LINKER:--as-needed)
+
+add_executable(penstock_program)
+penstock_add_sources(penstock_program ${PROJECT_SOURCE_DIR}/src/cli/main.cpp)
+set_target_properties(penstock_program PROPERTIES OUTPUT_NAME penstock
+                                                  INSTALL_RPATH_USE_LINK_PATH ON)
+target_link_libraries(penstock_program PRIVATE penstock_commands)
+
+add_executable(penstock_manual)
+penstock_add_sources(penstock_manual ${PROJECT_SOURCE_DIR}/src/cli/manual/main.cpp)
+target_link_libraries(penstock_manual PRIVATE penstock_commands)
+add_custom_command(OUTPUT penstock.1 penstock.bash COMMAND penstock_manual penstock.1 penstock.bash
+                   DEPENDS penstock_manual)
+add_custom_target(manual ALL DEPENDS penstock.1 penstock.bash)
 
 # A part that needs more than its sources compiled says so in a .cmake file of its own.
 file(GLOB part_rules CONFIGURE_DEPENDS src/*/*.cmake)
 foreach(rules IN LISTS part_rules)
   include(${rules})
 endforeach()
+
+include(scripts/cmake/install.cmake)
 
 if(PENSTOCK_TESTS)
   enable_testing()

@@ -20,6 +20,7 @@ target_compile_definitions(
 # Open MPI must be told to run as root and with more ranks than cores, and then not to spin.
 set(test_environment
     PENSTOCK=${PROJECT_BINARY_DIR}/penstock
+    PENSTOCK_BUILD=${PROJECT_BINARY_DIR}
     PYTHONPATH=${PROJECT_SOURCE_DIR}/scripts/peer
     OMPI_ALLOW_RUN_AS_ROOT=1
     OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1

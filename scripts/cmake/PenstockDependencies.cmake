@@ -26,7 +26,7 @@ pkg_check_modules(PENSTOCK_CBC REQUIRED cbc)
 # Replaces the list named `libraries` by the archives of NAMES, if all are beside it or on the
 # compiler's path and the program SOURCE links with them.
 function(penstock_prefer_archives libraries)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "SOURCE" "NAMES;INCLUDES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "SOURCE" "NAMES;SHARED;INCLUDES")
   set(folders ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES})
   foreach(library IN LISTS ${libraries})
     cmake_path(GET library PARENT_PATH folder)
@@ -43,6 +43,7 @@ function(penstock_prefer_archives libraries)
   endforeach()
   include(CheckCXXSourceCompiles)
   set(CMAKE_REQUIRED_INCLUDES ${arg_INCLUDES})
+  list(APPEND archives ${arg_SHARED})
   set(CMAKE_REQUIRED_LIBRARIES ${archives} ZLIB::ZLIB Threads::Threads ${CMAKE_DL_LIBS})
   check_cxx_source_compiles("${arg_SOURCE}" ${libraries}_static)
   if(${libraries}_static)
@@ -60,7 +61,8 @@ if(PENSTOCK_STATIC_DEPENDENCIES)
     SOURCE "#include <hdf5.h>\n#include <hdf5_hl.h>\nint main() { return H5DSis_scale(0); }")
   penstock_prefer_archives(
     penstock_cbc
-    NAMES CbcSolver Cbc Cgl OsiClp ClpSolver Clp Osi CoinUtils bz2 lapack blas gfortran quadmath
+    NAMES CbcSolver Cbc Cgl OsiClp ClpSolver Clp Osi CoinUtils bz2 lapack blas gfortran
+    SHARED quadmath # under the LGPL, which asks that users can replace it
     INCLUDES ${PENSTOCK_CBC_INCLUDE_DIRS}
     SOURCE "#include <Cbc_C_Interface.h>\nint main() { return Cbc_solve(Cbc_newModel()); }")
 endif()

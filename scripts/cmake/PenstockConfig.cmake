@@ -1,0 +1,5 @@
+# find_package(Penstock) gives the target Penstock::penstock.
+
+cmake_policy(VERSION 3.21)
+include(${CMAKE_CURRENT_LIST_DIR}/PenstockDependencies.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/PenstockTargets.cmake)
