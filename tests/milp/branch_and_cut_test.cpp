@@ -1,0 +1,132 @@
+#include "milp/branch_and_cut.hpp"
+
+#include <doctest/doctest.h>
+
+#include <cstdlib>
+#include <sstream>
+
+#include "io/case_file.hpp"
+#include "support/files.hpp"
+
+namespace penstock::milp {
+namespace {
+
+struct Reference {
+  std::string file;
+  std::optional<double> optimum;
+};
+
+/// The edge cases and a few small ones, or all if $PENSTOCK_ALL_CASES is set.
+std::vector<Reference> references() {
+  const std::string quick = "-8. -10. -19. -22. -104. -107. -121.";  // by number
+  std::istringstream table(test::file_bytes(test::source_path("tests/cases/reference.csv")));
+  std::vector<Reference> rows;
+  std::string file;
+  std::string cost;
+  std::string rest;
+  std::getline(table, rest);
+  while (std::getline(table, file, ',') && std::getline(table, cost, ',') &&
+         std::getline(table, rest)) {
+    const std::size_t number = file.rfind('-');
+    const bool chosen = file.starts_with("edge") ||
+                        quick.find(file.substr(number, file.find('.') + 1 - number)) != quick.npos;
+    if (chosen || std::getenv("PENSTOCK_ALL_CASES") != nullptr) {
+      rows.push_back({file, cost.empty() ? std::nullopt : std::optional(std::stod(cost))});
+    }
+  }
+  return rows;
+}
+
+Case bundled_case(const std::string& file) {
+  return io::read_case(test::source_path("tests/cases/" + file));
+}
+
+doctest::Approx about(double cost) { return doctest::Approx(cost).epsilon(2e-6); }
+
+Fixings fixings_of(const Schedule& schedule) {
+  Fixings fixed;
+  for (const auto& hourly : schedule.thermal_on) {
+    fixed.emplace_back();
+    for (const std::uint8_t on : hourly) {
+      fixed.back().push_back(on != 0 ? Fixing::on : Fixing::off);
+    }
+  }
+  return fixed;
+}
+
+void check_optimum(const Case& problem, const SearchResult& best, double optimum) {
+  CHECK(best.cost == about(optimum));
+  CHECK(best.lower_bound.value_or(0) == about(optimum));
+
+  const Formulation started(problem, &best.schedule.value());
+  CHECK(started.model().violation(started.model().start()) < 1e-6);
+  CHECK(started.model().cost(started.model().start()) == about(optimum));
+
+  SearchOptions options;
+  options.fixed = fixings_of(*best.schedule);
+  CHECK(branch_and_cut(problem, options).cost == about(optimum));
+}
+
+void check_early_ends(const Case& problem, double optimum) {
+  std::vector<SearchOptions> ways(3);
+  ways[0].gap = 0.02;
+  ways[1].node_limit = 3;
+  ways[2].should_stop = [calls = 0]() mutable { return ++calls > 12; };
+  for (const SearchOptions& options : ways) {
+    const SearchResult result = branch_and_cut(problem, options);
+    CHECK_FALSE(result.infeasible);
+    CHECK(result.lower_bound.value_or(optimum) <= about(optimum));
+    if (result.finished) {
+      CHECK((1 - options.gap) * result.cost <= about(result.lower_bound.value_or(0)));
+    }
+  }
+}
+
+TEST_CASE("branch and cut finds the reference optimum, and keeps a valid bound if cut short") {
+  const std::vector<Reference> rows = references();
+  REQUIRE(rows.size() >= 20);
+  for (const Reference& row : rows) {
+    CAPTURE(row.file);
+    const Case problem = bundled_case(row.file);
+    const SearchResult best = branch_and_cut(problem);
+    CHECK(best.finished);
+    CHECK(best.infeasible == !row.optimum);
+    if (row.optimum) {
+      check_optimum(problem, best, *row.optimum);
+      check_early_ends(problem, *row.optimum);
+    }
+  }
+}
+
+TEST_CASE("branch and cut repeats itself, and keeps a start that it cannot beat") {
+  const Case problem = bundled_case("small/small-22.json");
+  const SearchResult best = branch_and_cut(problem);
+  CHECK(branch_and_cut(problem).schedule == best.schedule);
+
+  SearchOptions options;
+  options.start = &best.schedule.value();
+  const SearchResult proven = branch_and_cut(problem, options);
+  CHECK(proven.finished);
+  CHECK(proven.cost == about(best.cost));
+  CHECK(proven.lower_bound.value_or(0) == about(best.cost));
+  options.node_limit = 0;
+  CHECK(branch_and_cut(problem, options).cost == about(best.cost));
+}
+
+TEST_CASE("a search that is stopped at once claims nothing") {
+  SearchOptions options;
+  options.should_stop = [] { return true; };
+  const SearchResult result = branch_and_cut(bundled_case("small/small-1.json"), options);
+  CHECK_FALSE(result.finished);
+  CHECK_FALSE(result.infeasible);
+}
+
+TEST_CASE("fixings that leave no schedule are proven infeasible") {
+  const Case problem = bundled_case("small/small-22.json");
+  SearchOptions options;
+  options.fixed.assign(problem.thermal.size(), std::vector(problem.hours, Fixing::off));
+  CHECK(branch_and_cut(problem, options).infeasible);
+}
+
+}  // namespace
+}  // namespace penstock::milp
