@@ -109,23 +109,50 @@ std::optional<Values> complete(const OsiClpSolverInterface& relaxation, const do
   return Values(lp.getColSolution(), lp.getColSolution() + lp.getNumCols());
 }
 
-/// Cbc's preprocessing, probing and flow covers stay off: they can cut off the optimum.
-void configure(CbcModel& search, const SearchOptions& options) {
-  search.setLogLevel(0);
-  search.setIntegerTolerance(integer_tolerance);
-  search.setAllowableFractionGap(options.gap);
-  search.setMaximumNodes(options.node_limit);
-  search.setMaximumCutPassesAtRoot(20);
-  search.setNumberStrong(5);
-  search.setNumberBeforeTrust(5);
+/// Cbc's preprocessing, probing and flow covers stay off, as they can cut off the optimum. Few and
+/// sparse cuts keep the nodes quick.
+void add_cuts(CbcModel& search) {
   constexpr int at_root_only = -99;
   CglGomory gomory;
+  gomory.setLimitAtRoot(50);
   CglKnapsackCover knapsack;
   CglMixedIntegerRounding2 rounding;
   search.addCutGenerator(&gomory, at_root_only, "Gomory");
   search.addCutGenerator(&knapsack, at_root_only, "knapsack");
   search.addCutGenerator(&rounding, at_root_only, "rounding");
+  search.setMaximumCutPassesAtRoot(5);
+}
+
+/// Branches on commitments first, since starts and stops follow from them.
+void set_branching(CbcModel& search, const Model& model) {
+  std::vector<int> priorities;
+  for (const Column& column : model.columns()) {
+    if (column.integer) {
+      const bool thermal = model.blocks()[column.block].id.starts_with("thermal");
+      priorities.push_back(thermal && column.label.quantity == "on" ? 1 : 2);
+    }
+  }
+  if (!priorities.empty()) {
+    search.passInPriorities(priorities.data(), false);
+  }
+  search.setNumberStrong(2);
+  search.setNumberBeforeTrust(1);
+  auto& lp = dynamic_cast<OsiClpSolverInterface&>(*search.solver());
+  lp.setupForRepeatedUse(0, 0);
+  lp.setIntParam(OsiMaxNumIterationHotStart, 50);
+  lp.getModelPtr()->setPerturbation(50);
+}
+
+void configure(CbcModel& search, const Model& model, const SearchOptions& options) {
+  search.setLogLevel(0);
+  search.setIntegerTolerance(integer_tolerance);
+  search.setAllowableFractionGap(options.gap);
+  search.setMaximumNodes(options.node_limit);
+  add_cuts(search);
+  set_branching(search, model);
+  constexpr int during_and_after_root_cuts = 2 + 4;
   CbcHeuristicDiveCoefficient dive(search);
+  dive.setWhereFrom(during_and_after_root_cuts);
   search.addHeuristic(&dive);
   if (options.should_stop) {
     const TreeStopper stopper(options.should_stop);
@@ -175,7 +202,7 @@ SearchResult branch_and_cut(const Case& problem, const SearchOptions& options) {
   }
 
   CbcModel search(lp);
-  configure(search, options);
+  configure(search, model, options);
   if (options.start != nullptr) {
     if (const auto first = complete(lp, model.start().data())) {
       search.setBestSolution(first->data(), lp.getNumCols(), model.cost(*first));

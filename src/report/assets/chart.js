@@ -1,0 +1,198 @@
+// Charts, drawn by dygraphs. Those that share an x-axis object zoom together.
+"use strict";
+
+const INK = "#1d2733";
+const ALARM = "#b3261e";
+const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7b5ea7", "#8c6d46"];
+const MOST_LISTED = 14;
+const Y_AXIS_WIDTH = 104;
+
+const tooltip = Object.assign(element("div", "tooltip"), { hidden: true });
+document.body.append(tooltip);
+
+/** Ticks at whole multiples of the first step that leaves each label its room. */
+function wholeTicker(steps, pixelsPerLabel, labelOf) {
+  return (from, to, pixels) => {
+    const least = ((to - from) * pixelsPerLabel) / pixels;
+    const step = steps.find((size) => size >= least) ?? steps.at(-1) * Math.ceil(least / steps.at(-1));
+    const ticks = [];
+    for (let v = Math.ceil(from / step) * step; v <= to; v += step) {
+      const label = labelOf(v);
+      if (label != null) ticks.push({ v, label: asHtml(label) });
+    }
+    return ticks;
+  };
+}
+
+/** Hour k, counted from 0, spans [k, k + 1]. */
+function hourAxis(hours, start) {
+  const clock = (k) => new Date(Date.parse(`${start}Z`) + k * 3600e3).toISOString();
+  const time = (k) => `${clock(k).slice(0, 10)} ${clock(k).slice(11, 16)}`;
+  const tick = (k) => (start ? time(k).slice(5).replace(" 00:00", "") : whole(k));
+  return {
+    label: start ? `Time, from ${time(0)}` : "Hours from the start",
+    positions: Array.from({ length: hours + 1 }, (_, k) => k),
+    stepped: true,
+    ticker: wholeTicker([1, 2, 3, 6, 12, 24, 48, 168], start ? 90 : 50, tick),
+    indexAt: (x) => Math.min(Math.max(Math.floor(x), 0), hours - 1),
+    describe: (k) => `Hour ${k + 1}${start ? `, ${time(k)}` : ""}`,
+    graphs: [],
+  };
+}
+
+/** `positions` are whole numbers, rising. */
+function numberAxis(label, positions) {
+  const distance = (k, x) => Math.abs(positions[k] - x);
+  return {
+    label,
+    positions,
+    padding: 0.5,
+    ticker: wholeTicker([1, 2, 5, 10, 20, 50, 100, 200, 500, 1000], 50, whole),
+    indexAt: (x) => positions.reduce((best, _, k) => (distance(k, x) < distance(best, x) ? k : best), 0),
+    describe: (k) => `${label}: ${whole(positions[k])}`,
+    graphs: [],
+  };
+}
+
+function categoryAxis(label, names) {
+  const shorten = (name) => (name?.length > 24 ? `${name.slice(0, 11)}…${name.slice(-12)}` : name);
+  const width = 20 + 7 * Math.min(24, greatest(names.map((name) => name.length)));
+  return {
+    ...numberAxis(label, [...names.keys()]),
+    ticker: wholeTicker([1], width, (k) => shorten(names[k])),
+    describe: (k) => names[k],
+  };
+}
+
+function swatch(color) {
+  const node = element("span", "swatch");
+  node.style.background = color;
+  return node;
+}
+
+function legend(series) {
+  const entries = series.slice(0, MOST_LISTED).map((s) => element("span", "", swatch(s.color), s.name));
+  if (series.length > MOST_LISTED) entries.push(`and ${series.length - MOST_LISTED} more`);
+  return element("div", "legend", ...entries);
+}
+
+/** `linesAt(index, y)` gives the [color, name, text] entries to show under the pointer. */
+function addHover(plot, graph, axis, linesAt) {
+  plot.addEventListener("mouseleave", () => (tooltip.hidden = true));
+  plot.addEventListener("mousemove", (event) => {
+    const box = plot.getBoundingClientRect();
+    const [x, y] = graph.toDataCoords(event.clientX - box.left, event.clientY - box.top);
+    const index = axis.indexAt(x);
+    const lines = linesAt(index, y).map(([color, name, text]) =>
+      element("div", "", element("span", "", swatch(color), name), element("span", "", text)),
+    );
+    tooltip.replaceChildren(element("b", "", axis.describe(index)), ...lines);
+    tooltip.hidden = false;
+    const { offsetWidth: width, offsetHeight: height } = tooltip;
+    const fitsRight = event.clientX + width + 40 < innerWidth;
+    tooltip.style.left = `${fitsRight ? event.clientX + 16 : event.clientX - width - 16}px`;
+    tooltip.style.top = `${Math.max(0, Math.min(event.clientY + 16, innerHeight - height - 8))}px`;
+  });
+}
+
+/** Draws dygraphs `rows` on `axis`, with these further dygraphs options. */
+function addGraph(parent, axis, rows, options, linesAt) {
+  const padding = axis.padding ?? 0;
+  const everything = [axis.positions[0] - padding, axis.positions.at(-1) + padding];
+  const plot = element("div", "plot");
+  plot.style.height = `${options.plotHeight ?? 240}px`;
+  parent.append(plot);
+  const { plotHeight, yAxis, ...rest } = options;
+  const graph = new Dygraph(plot, rows, {
+    xlabel: asHtml(axis.label),
+    dateWindow: everything,
+    legend: "never",
+    highlightCircleSize: 0,
+    gridLineColor: "#dde3e9",
+    gridLineWidth: 1,
+    axisLineColor: "#9aa5b1",
+    rightGap: 32,
+    axes: {
+      // dygraphs shifts a wide label at the edge off its tick, so ours overflow a narrow box.
+      x: { ticker: axis.ticker, axisLabelWidth: 2, drawGrid: !axis.padding && (options.drawGrid ?? true) },
+      y: { axisLabelWidth: Y_AXIS_WIDTH, ...yAxis },
+    },
+    zoomCallback: (from, to) => {
+      const zoomedOut = from <= axis.positions[0] && to >= axis.positions.at(-1);
+      const dateWindow = zoomedOut ? everything : [from, to];
+      axis.graphs.forEach((other) => other.updateOptions({ dateWindow }));
+    },
+    ...rest,
+  });
+  axis.graphs.push(graph);
+  addHover(plot, graph, axis, linesAt);
+}
+
+function barPlotter({ drawingContext: context, dygraph: graph, points, color }) {
+  const width = 0.7 * (graph.toDomXCoord(1) - graph.toDomXCoord(0));
+  context.fillStyle = color;
+  for (const { canvasx, canvasy } of points) {
+    context.fillRect(canvasx - width / 2, canvasy, width, graph.toDomYCoord(0) - canvasy);
+  }
+}
+
+const STYLES = {
+  line: { strokeWidth: 1.8, drawGapEdgePoints: true },
+  dashed: { strokeWidth: 1.5, strokePattern: [6, 4] },
+  dots: { strokeWidth: 1.5, drawPoints: true, pointSize: 3 },
+  points: { strokeWidth: 0, drawPoints: true, pointSize: 4 },
+  area: { strokeWidth: 0, fillGraph: true },
+  bars: { plotter: barPlotter },
+};
+
+/** Areas and bars stack away from zero, each series on the side of its sign. */
+function stacked(series, length) {
+  const tops = { up: new Array(length).fill(0), down: new Array(length).fill(0) };
+  const drawn = series.map((s) => {
+    if (s.style !== "area" && s.style !== "bars") return s;
+    const top = sum(s.values) < 0 ? tops.down : tops.up;
+    return { ...s, values: s.values.map((value, k) => (top[k] += value ?? 0)) };
+  });
+  // The tallest must be painted first. dygraphs paints areas last to first, all else in order.
+  return series.some((s) => s.style === "bars") ? drawn.reverse() : drawn;
+}
+
+function hoverLines(series, format, index, y) {
+  let lines = series.filter((s) => s.values[index] != null);
+  if (lines.length > MOST_LISTED && !series.some((s) => s.style === "area")) {
+    const distance = (s) => Math.abs(s.values[index] - y);
+    lines = lines.sort((a, b) => distance(a) - distance(b)).slice(0, MOST_LISTED);
+  }
+  return lines.map((s) => [s.color, s.name, s.describe?.(index) ?? format(s.values[index])]);
+}
+
+/**
+ * A section with one chart, or nothing if no series has a value. A series has a name, a value or
+ * null for each position of the axis, and may have a style of STYLES, a color and a describe(index).
+ */
+function chart({ title, note, axis, unit, series: given, height, ...options }) {
+  const series = given
+    .map((s, k) => ({ style: "line", color: PALETTE[k % PALETTE.length], ...s }))
+    .filter((s) => s.values.some((value) => value != null));
+  if (!series.length) return null;
+  const drawn = stacked(series, axis.positions.length);
+  const last = axis.positions.length - (axis.stepped ? 2 : 1);
+  const plottable = (value) => (options.logscale && !(value > 0) ? null : value ?? null);
+  const rows = axis.positions.map((x, k) => [x, ...drawn.map((s) => plottable(s.values[Math.min(k, last)]))]);
+  const parent = section(title, note);
+  parent.append(legend(series));
+  const style = (s, k) => [`s${k}`, { color: s.color, ...STYLES[s.style] }];
+  const graphOptions = {
+    labels: ["x", ...drawn.map((_, k) => `s${k}`)],
+    series: Object.fromEntries(drawn.map(style)),
+    ylabel: asHtml(unit),
+    stepPlot: Boolean(axis.stepped),
+    fillAlpha: 1,
+    plotHeight: height,
+    yAxis: { axisLabelFormatter: formatter({ maximumSignificantDigits: 9 }) },
+    ...options,
+  };
+  const format = (value) => `${amount(value)} ${unit}`;
+  addGraph(parent, axis, rows, graphOptions, (index, y) => hoverLines(series, format, index, y));
+  return parent;
+}

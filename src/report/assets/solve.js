@@ -1,0 +1,194 @@
+// The page of one solve.
+"use strict";
+
+const THERMAL_COLORS = ["#6b5b7b", "#b5651d", "#e69f00", "#8c8c8c", "#d98c6b", "#c9b458", "#5d4037"];
+const COLORS = {
+  thermal: "#b5651d",
+  hydro: "#0072b2",
+  reservoir: "#56b4e9",
+  renewable: "#009e73",
+  storage: "#cc79a7",
+  exchange: "#b8c4d0",
+};
+
+const hours = data.demand.length;
+const timeAxis = hourAxis(hours, data.start);
+const unitsOf = (resource) => data.units.filter((unit) => unit.resource === resource);
+const isUsed = (series) => series.values.some((value) => value);
+const area = (name, color, values) => ({ name, color, values, style: "area" });
+
+function solveHeading() {
+  const layout = `${count(data.ranks, "rank")} × ${count(data.threads, "thread")}`;
+  const units = data.units ? `${count(data.units.length, "unit")}, ` : "";
+  const part = (cost) => (cost ? dollars(cost) : "");
+  heading(`${units}${count(hours, "hour")}. Penstock ${data.version}, method ${data.method}, on ${layout}.`, [
+    ["Cost", dollars(data.cost)],
+    ["Lower bound", dollars(data.bound)],
+    ["Proven gap", percent(data.gap)],
+    ["Status", inWords(data.status)],
+    ["Solve time", `${threeDigits(data.seconds)} s`],
+    ["Start-ups", part(data.costs?.startup)],
+    ["Trade", part(data.costs?.trade)],
+    ["Shortfalls", part(data.costs?.shortfall)],
+  ]);
+  if (!data.units) section("No schedule").append(element("p", "alarm", data.message));
+}
+
+/** The hourly total of the units' output, or with sign -1 of their intake. */
+function totalPower(units, sign = 1) {
+  const total = new Array(hours).fill(0);
+  for (const unit of units) {
+    unit.power.forEach((mw, hour) => (total[hour] += sign * mw > 0 ? mw : 0));
+  }
+  return total;
+}
+
+/** By fuel or kind where the case gives them, steadiest first; the smallest groups are merged. */
+function thermalAreas() {
+  const role = (unit) => (unit.hoursOn === hours ? "Thermal, always on" : "Thermal, cycled");
+  const running = unitsOf("thermal").filter((unit) => unit.hoursOn > 0);
+  const energy = (units) => sum(units.map((unit) => unit.energy));
+  const groups = [...groupBy(running, (unit) => unit.fuel || unit.kind || role(unit))];
+  groups.sort(([, a], [, b]) => energy(b) - energy(a));
+  if (groups.length > THERMAL_COLORS.length) {
+    groups.push(["Other thermal", groups.splice(THERMAL_COLORS.length - 1).flatMap(([, units]) => units)]);
+  }
+  const steadiness = (values) => sum(values) / (greatest(values) || 1);
+  return groups
+    .map(([name, units]) => [name, totalPower(units)])
+    .sort(([, a], [, b]) => steadiness(b) - steadiness(a))
+    .map(([name, values], k) => area(name, THERMAL_COLORS[k], values));
+}
+
+function dispatchChart() {
+  const flow = (name, resource, sign) => area(name, COLORS[resource], totalPower(unitsOf(resource), sign));
+  const areas = [
+    ...thermalAreas(),
+    flow("Renewables", "renewable"),
+    flow("Rivers", "reservoir"),
+    flow("Hydro", "hydro"),
+    flow("Storage", "storage"),
+    flow("Imports", "exchange"),
+    area("Unserved", ALARM, data.unserved),
+    flow("Pumping", "storage", -1),
+    flow("Exports", "exchange", -1),
+    area("Surplus", ALARM, data.surplus.map((mw) => -mw)),
+  ];
+  const series = [...areas.filter(isUsed), { name: "Demand", color: INK, values: data.demand }];
+  chart({ title: "Dispatch", axis: timeAxis, unit: "MW", series, height: 330, includeZero: true });
+}
+
+function reserveChart() {
+  const held = (name, resource) => area(name, COLORS[resource], data.reserve[resource]);
+  const areas = [
+    held("Thermal", "thermal"),
+    held("Rivers", "reservoir"),
+    held("Hydro", "hydro"),
+    held("Storage", "storage"),
+    area("Shortfall", ALARM, data.reserve.shortfall),
+  ];
+  const series = [...areas.filter(isUsed), { name: "Required", color: INK, values: data.requiredReserve }];
+  chart({ title: "Spinning reserve", axis: timeAxis, unit: "MW", series, includeZero: true });
+}
+
+function priceChart(title, product) {
+  const series = [
+    { name: "Marginal price of the final dispatch", values: data.marginal[product] },
+    { name: "Multiplier (approximate convex-hull price)", values: data.multipliers[product] },
+  ];
+  chart({ title, axis: timeAxis, unit: "$/MWh", series, includeZero: true, yRangePad: 6 });
+}
+
+function waterCharts() {
+  const byUnit = (title, resource, key, unit, note) => {
+    const series = unitsOf(resource).map((row) => ({ name: row.name, values: row[key] }));
+    if (series.some(isUsed)) chart({ title, note, axis: timeAxis, unit, series, includeZero: true });
+  };
+  byUnit("Reservoir volume", "reservoir", "volume", "water units", "At the end of each hour.");
+  byUnit("Release", "reservoir", "release", "water units/h", "Turbined and spilled.");
+  byUnit("Spill", "reservoir", "spill", "water units/h");
+  byUnit("Value of water", "reservoir", "waterValue", "$/water unit");
+  byUnit("Storage level", "storage", "level", "MWh", "At the end of each hour.");
+  byUnit("Hydro output", "hydro", "power", "MW");
+  if (!data.budgets.length) return;
+  table(section("Hydro budgets", "The value of water is what one more MWh would save."), data.budgets, [
+    ["Unit", (row) => row.unit],
+    ["First hour", (row) => row.first, whole],
+    ["Last hour", (row) => row.last, whole],
+    ["Energy, MWh", (row) => row.energy, whole],
+    ["Value of water, $/MWh", (row) => row.value, cents],
+  ]);
+}
+
+function convergenceCharts() {
+  if (!data.history.length) return;
+  const axis = numberAxis("Iteration", data.history.map((round) => round.iteration));
+  const column = (key) => data.history.map((round) => round[key]);
+  const level = (name, color, value) => ({ name, color, style: "dashed", values: column("dual").map(() => value) });
+  const style = data.history.length < 60 ? "dots" : "line";
+  // The first rounds can lie so far off that they would flatten all the rest.
+  const reach = data.gap == null ? 0 : Math.max(3 * data.gap, 0.01) * Math.abs(data.cost);
+  chart({
+    title: "Convergence of bound and cost",
+    note: reach ? "Values far from the final ones lie off the chart; hover to read them." : "",
+    axis,
+    unit: "$",
+    valueRange: reach ? [data.bound - reach, data.cost + reach] : null,
+    series: [
+      { name: "Dual value", style, values: column("dual") },
+      { name: "Best cost so far", style, values: column("cost") },
+      level("Final bound", PALETTE[0], data.bound),
+      level("Final cost", PALETTE[1], data.cost),
+    ],
+  });
+  const demands = ["least", "median", "peak"];
+  const trace = ({ hour, values }, k) => ({ name: `Hour ${hour} (${demands[k]} demand)`, style, values });
+  chart({ title: "Convergence of energy multipliers", axis, unit: "$/MWh", series: data.traces.map(trace) });
+  chart({
+    title: "Step of the multipliers",
+    note: "The distance that they moved, over all hours, on a logarithmic scale.",
+    axis,
+    unit: "$/MWh",
+    logscale: true,
+    series: [{ name: "Step", style, values: column("step").map((step) => step || null) }],
+  });
+}
+
+function unitTable() {
+  const note =
+    "Revenue is for energy and reserve. Uplift is what revenue lacks to cover cost. Lost opportunity " +
+    "is what a unit would gain by scheduling itself at those prices. Click a heading to sort.";
+  const payments = (key, prices) => [
+    [`Revenue at ${prices}, $`, (unit) => unit[key].revenue, whole],
+    [`Uplift at ${prices}, $`, (unit) => unit[key].uplift, whole],
+    [`Lost opportunity at ${prices}, $`, (unit) => unit[key].lostOpportunity, whole],
+  ];
+  table(section("Units", note), data.units, [
+    ["Unit", (unit) => unit.name],
+    ["Kind", (unit) => distinct([unit.kind || unit.resource, unit.fuel]).filter(Boolean).join(", ")],
+    ["Energy, MWh", (unit) => unit.energy, whole],
+    ["Hours on", (unit) => unit.hoursOn, whole],
+    ["Starts", (unit) => unit.starts, whole],
+    ["Cost, $", (unit) => unit.cost, whole],
+    ...payments("marginal", "marginal prices"),
+    ...payments("multipliers", "multipliers"),
+  ]);
+}
+
+solveHeading();
+if (data.units) {
+  dispatchChart();
+  commitmentChart(unitsOf("thermal").map((unit, k) => ({ ...unit, capacity: data.capacities[k] })), timeAxis);
+  reserveChart();
+  priceChart("Energy price", "energy");
+  priceChart("Reserve price", "reserve");
+  waterCharts();
+} else {
+  const series = [
+    { name: "Demand", values: data.demand },
+    { name: "Required reserve", values: data.requiredReserve },
+  ];
+  chart({ title: "Demand and reserve", axis: timeAxis, unit: "MW", series, includeZero: true });
+}
+convergenceCharts();
+if (data.units) unitTable();

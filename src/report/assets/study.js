@@ -1,0 +1,141 @@
+// The page of a study.
+"use strict";
+
+const members = data.members;
+const solved = members.filter((member) => member.cost != null);
+const failed = members.filter((member) => member.cost == null);
+
+/** A line for each scenario over the start dates, or else all members side by side. */
+function arrangeMembers() {
+  const starts = distinct(members.map((member) => member.start)).sort();
+  const scenario = (member) => member.scenario || "base";
+  const withSource = (member) => `${member.source}: ${scenario(member)}`;
+  const withHours = (name) => (member) => `${name(member)}, ${member.hours} h`;
+  const tellsApart = (name) =>
+    distinct(solved.map((member) => `${member.start} ${name(member)}`)).length === solved.length;
+  const lineName = [scenario, withSource, withHours(scenario), withHours(withSource)].find(tellsApart);
+  if (starts.length < 2 || starts.includes("") || !lineName) {
+    const axis = categoryAxis("Member", members.map((member) => member.name));
+    return { axis, lines: [{ name: "Member", style: "points", members }] };
+  }
+  const lines = [...groupBy(solved, lineName)].map(([name, group]) => {
+    const byStart = new Map(group.map((member) => [member.start, member]));
+    return { name, style: "dots", members: starts.map((start) => byStart.get(start)) };
+  });
+  return { axis: categoryAxis("Start", starts.map((start) => start.replace("T00:00", ""))), lines };
+}
+
+function memberCharts() {
+  const { axis, lines } = arrangeMembers();
+  const plot = (title, unit, value, options) => {
+    const values = (line) => line.members.map((member) => (member?.cost == null ? null : value(member)));
+    const series = lines.map((line) => ({ name: line.name, style: line.style, values: values(line) }));
+    chart({ title, axis, unit, series, yRangePad: 10, ...options });
+  };
+  plot("Cost", "$", (member) => member.cost, { height: 300 });
+  plot("Proven gap", "%", (member) => (member.gap == null ? null : 100 * member.gap), { includeZero: true });
+}
+
+function paintIntervals(context, graph, changes) {
+  const half = Math.min(9, 0.3 * (graph.toDomXCoord(1) - graph.toDomXCoord(0)));
+  const zero = graph.toDomYCoord(0);
+  context.fillStyle = INK;
+  context.fillRect(graph.getArea().x, zero, graph.getArea().w, 1);
+  changes.forEach(({ least, most }, k) => {
+    const [x, top, bottom] = [graph.toDomXCoord(k), graph.toDomYCoord(most), graph.toDomYCoord(least)];
+    context.fillRect(x - 0.5, top, 1, bottom - top);
+    context.fillRect(x - half, top, 2 * half, 1);
+    context.fillRect(x - half, bottom, 2 * half, 1);
+  });
+}
+
+function sensitivities() {
+  const compared = members.filter((member) => member.sensitivity);
+  if (!compared.length) return;
+  const changes = compared.map((member) => member.sensitivity);
+  const describe = (k) =>
+    `${dollars(changes[k].change)}, proven between ${dollars(changes[k].least)} and ${dollars(changes[k].most)}`;
+  const points = (name, color, proven) => {
+    const values = changes.map((change) => (change.proven === proven ? change.change : null));
+    return { name, color, describe, values, style: "points" };
+  };
+  const [low, high] = [-greatest([0, ...changes.map((c) => -c.least)]), greatest([0, ...changes.map((c) => c.most)])];
+  const margin = 0.05 * (high - low) || 1;
+  const parent = chart({
+    title: "Sensitivities",
+    note:
+      "The change in cost against the base member. The change between the two optima is proven to lie " +
+      "within the whiskers. Where they span zero, the change may be only the solver's tolerance.",
+    axis: categoryAxis("Member", compared.map((member) => member.name)),
+    unit: "$",
+    height: 300,
+    valueRange: [low - margin, high + margin],
+    underlayCallback: (context, _, graph) => paintIntervals(context, graph, changes),
+    series: [points("Proven change", PALETTE[0], 1), points("Within the tolerance", PALETTE[4], 0)],
+  });
+  table(parent, compared, [
+    ["Member", (member) => member.name],
+    ["Base", (member) => member.base],
+    ["Change, $", (member) => member.sensitivity.change, whole],
+    ["At least, $", (member) => member.sensitivity.least, whole],
+    ["At most, $", (member) => member.sensitivity.most, whole],
+    ["Proven", (member) => (member.sensitivity.proven ? "yes" : "no")],
+  ]);
+}
+
+function failureTable() {
+  if (!failed.length) return;
+  table(section("Members without a schedule"), failed, [
+    ["Member", (member) => member.name],
+    ["Status", (member) => inWords(member.status)],
+    ["Reason", (member) => member.reason],
+  ]);
+}
+
+function chainTable() {
+  if (!data.chains.length) return;
+  const note = "A stitched schedule has no bound: each window's holds only for the state that it started from.";
+  table(section("Rolling horizons", note), data.chains, [
+    ["Chain", (chain) => chain.name],
+    ["Start", (chain) => chain.start],
+    ["Hours", (chain) => chain.hours, whole],
+    ["Cost, $", (chain) => chain.cost, whole],
+    ["Status", (chain) => chain.status],
+    ["Reason", (chain) => chain.reason],
+  ]);
+}
+
+function memberTable() {
+  const shortfall = (key, title) => [
+    [`${title}, MWh`, (member) => member[key]?.mwh, amount],
+    [`${title} in hours`, (member) => member[key]?.hours],
+  ];
+  table(section("Members", "Click a heading to sort."), members, [
+    ["Member", (member) => member.name],
+    ["Start", (member) => member.start],
+    ["Scenario", (member) => member.scenario],
+    ["Status", (member) => inWords(member.status)],
+    ["Hours", (member) => member.hours, whole],
+    ["Cost, $", (member) => member.cost, whole],
+    ["Lower bound, $", (member) => member.bound, whole],
+    ["Gap", (member) => member.gap, percent],
+    ["Time, s", (member) => member.seconds, cents],
+    ...shortfall("unserved", "Unserved"),
+    ...shortfall("surplus", "Surplus"),
+    ...shortfall("reserveShortfall", "Reserve short"),
+  ]);
+}
+
+const gaps = members.map((member) => member.gap).filter((gap) => gap != null);
+heading(`A study of ${count(members.length, "member")}.`, [
+  ["With a schedule", whole(solved.length)],
+  ["Without", whole(failed.length)],
+  ["Mean gap", gaps.length ? percent(sum(gaps) / gaps.length) : ""],
+  ["Worst gap", gaps.length ? percent(greatest(gaps)) : ""],
+  ["Total solve time", `${threeDigits(sum(members.map((member) => member.seconds)))} s`],
+]);
+failureTable();
+if (solved.length) memberCharts();
+sensitivities();
+chainTable();
+memberTable();

@@ -1,0 +1,18 @@
+#pragma once
+
+// Self-contained HTML pages that work offline. Each throws SystemError if the program was built
+// without the chart library.
+
+#include <string>
+
+#include "io/hdf5/result_file.hpp"
+#include "study/scaling_table.hpp"
+#include "study/summary.hpp"
+
+namespace penstock::report {
+
+std::string solve_page(const io::hdf5::StoredResult& stored, const std::string& title);
+std::string study_page(const study::Summary& summary, const std::string& title);
+std::string scaling_page(const study::ScalingTable& table);
+
+}  // namespace penstock::report
