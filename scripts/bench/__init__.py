@@ -1,0 +1,1 @@
+"""Measures Penstock, alone and against HiGHS. Run it through scripts/benchmark.sh."""

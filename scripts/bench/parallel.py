@@ -1,0 +1,127 @@
+"""The gain from a second thread and a second rank, and a projection to many ranks."""
+
+from __future__ import annotations
+
+import json
+import math
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+import h5py
+
+from bench.cases import Case
+from bench.markdown import Row, figure, table
+from bench.penstock import Penstock, Run, judge, measure
+
+LAYOUTS = {"1 thread": (1, 1), "2 threads": (1, 2), "2 ranks": (2, 1)}
+MUST_SPEED_UP, AIM_SPEED_UP = 1.5, 1.8
+PROJECTED_RANKS = (16, 64)
+ASSUMED_BYTES_PER_SECOND, ASSUMED_LATENCY_SECONDS = 1e9, 1e-5
+
+PROJECTION_NOTE = f"""\
+The last columns are a projection, not a measurement: Amdahl's law with the larger of the two serial
+shares, plus, in each iteration, those bytes for every further rank at an assumed
+{ASSUMED_BYTES_PER_SECOND / 1e9:g} GB/s, and a broadcast and a gather at an assumed \
+{ASSUMED_LATENCY_SECONDS * 1e6:g} µs for each doubling of ranks.
+It takes the rest of the work to divide evenly, and so is a best case.
+"""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Times are medians."""
+
+    run: Run
+    process_seconds: float
+    solve_seconds: float
+    serial_seconds: float
+    bytes_per_iteration: int
+    iterations: int
+    answer: object  # what must not depend on the layout
+
+
+def time_layout(penstock: Penstock, case: Case, ranks: int, threads: int, scratch: Path) -> Layout:
+    result, schedule = scratch / "result.h5", scratch / "schedule.json"
+    command = penstock.solve_command(case, ranks, threads)
+    usages, timings, iterations = [], [], 0
+    for _ in range(penstock.repeats):
+        usages.append(measure([*command, "-o", str(result), "--schedule", str(schedule)]))
+        if usages[-1].exit_code != 0:
+            sys.exit(f"{case.name}: exit {usages[-1].exit_code}\n{usages[-1].errors}")
+        with h5py.File(result) as file:
+            timings.append(dict(file["timing"].attrs))
+            iterations = len(file.get("history/iteration", []))
+    answer = json.loads(schedule.read_text(encoding="utf-8"))
+    kept = ("cost", "lower_bound", "thermal", "hydro", "renewable", "storage", "reservoir")
+    return Layout(
+        judge(case, usages[-1], schedule),
+        median(usage.seconds for usage in usages),
+        median(float(timing["total_seconds"]) for timing in timings),
+        median(float(timing["serial_seconds"]) for timing in timings),
+        int(timings[-1]["bytes_per_iteration"]),
+        iterations,
+        [answer.get(key) for key in kept],
+    )
+
+
+def speed_up_verdict(speed_up: float) -> str:
+    if speed_up < MUST_SPEED_UP:
+        return "missed"
+    return "aim met" if speed_up >= AIM_SPEED_UP else "must met"
+
+
+def layout_row(case: Case, name: str, layout: Layout, alone: Layout) -> Row:
+    row = {
+        "Case": case.name,
+        "Layout": name,
+        "Solve, s": figure(layout.solve_seconds),
+        "Whole process, s": figure(layout.process_seconds),
+        "Check": layout.run.fault or "passed",
+    }
+    if layout is alone:
+        return row
+    speed_up = alone.solve_seconds / layout.solve_seconds
+    return row | {
+        "Same result": "yes" if layout.answer == alone.answer else "NO",
+        "Speed-up, solve": f"{speed_up:.2f}×",
+        "Speed-up, whole process": f"{alone.process_seconds / layout.process_seconds:.2f}×",
+        "Verdict, solve": speed_up_verdict(speed_up),
+    }
+
+
+def projected_speed_up(seconds: float, serial_share: float, pair: Layout, ranks: int) -> float:
+    transfer = (ranks - 1) * pair.bytes_per_iteration / ASSUMED_BYTES_PER_SECOND
+    latency = 2 * math.log2(ranks) * ASSUMED_LATENCY_SECONDS
+    work = seconds * (serial_share + (1 - serial_share) / ranks)
+    return seconds / (work + pair.iterations * (transfer + latency))
+
+
+def projection_row(case: Case, alone: Layout, pair: Layout) -> Row:
+    timed = alone.serial_seconds / alone.solve_seconds
+    implied = min(1.0, max(0.0, 2 * pair.solve_seconds / alone.solve_seconds - 1))
+    row = {
+        "Case": case.name,
+        "Serial share, timed": f"{timed:.1%}",
+        "Serial share, implied by 2 ranks": f"{implied:.1%}",
+        "Iterations": str(pair.iterations),
+        "Bytes per iteration, 2 ranks": f"{pair.bytes_per_iteration:,}",
+    }
+    for ranks in PROJECTED_RANKS:
+        speed_up = projected_speed_up(alone.solve_seconds, max(timed, implied), pair, ranks)
+        row[f"Projected, {ranks} ranks"] = f"{speed_up:.1f}×"
+    return row
+
+
+def report(penstock: Penstock, cases: list[Case], scratch: Path) -> tuple[str, bool]:
+    """The tables, and whether every schedule passed its check and was the same in all layouts."""
+    rows, projections, sound = [], [], True
+    for case in cases:
+        print(case.name, file=sys.stderr, flush=True)
+        layouts = {name: time_layout(penstock, case, *n, scratch) for name, n in LAYOUTS.items()}
+        alone = layouts["1 thread"]
+        rows += [layout_row(case, name, layout, alone) for name, layout in layouts.items()]
+        projections.append(projection_row(case, alone, layouts["2 ranks"]))
+        sound &= all(not x.run.fault and x.answer == alone.answer for x in layouts.values())
+    return "\n".join([table(rows), table(projections), PROJECTION_NOTE]), sound

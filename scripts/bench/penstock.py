@@ -1,0 +1,115 @@
+"""Runs Penstock as a user would, and has its schedule checked."""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from bench.cases import PEER, Case
+
+NO_SCHEDULE = 3
+REFERENCE_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Usage:
+    seconds: float
+    peak_mb: float
+    exit_code: int
+    errors: str
+
+
+@dataclass(frozen=True)
+class Run:
+    """`fault` is empty unless the answer is wrong: a missing schedule alone is no fault."""
+
+    seconds: float
+    peak_mb: float
+    status: str
+    cost: float | None = None
+    bound: float | None = None
+    fault: str = ""
+
+    @property
+    def gap(self) -> float | None:
+        if self.cost is None or self.bound is None:
+            return None
+        return max(0.0, self.cost - self.bound) / (abs(self.cost) or 1.0)
+
+
+def measure(command: list[str]) -> Usage:
+    """Through GNU time, because Linux counts a parent's memory in the peak of its child."""
+    environment = os.environ | {
+        "OMPI_ALLOW_RUN_AS_ROOT": "1",
+        "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    }
+    with tempfile.NamedTemporaryFile("r") as report:
+        timed = ["time", "--quiet", "--format=%M", f"--output={report.name}", *command]
+        began = time.perf_counter()
+        done = subprocess.run(timed, capture_output=True, text=True, env=environment, check=False)
+        seconds = time.perf_counter() - began
+        return Usage(seconds, int(report.read()) * 1024 / 1e6, done.returncode, done.stderr)
+
+
+def last_line(text: str) -> str:
+    return text.strip().rpartition("\n")[2]
+
+
+def schedule_fault(case: Case, schedule: Path, bound: float) -> str:
+    command = [sys.executable, str(PEER / "check_schedule.py"), str(case.path), str(schedule)]
+    check = subprocess.run(command, capture_output=True, text=True, check=False)
+    if check.returncode != 0:
+        return "rejected: " + (check.stdout.partition("\n")[0] or last_line(check.stderr))
+    if case.infeasible:
+        return "a schedule for a case that is on record as infeasible"
+    best = case.best_cost
+    if best is not None and bound > best + REFERENCE_TOLERANCE * abs(best):
+        return "the bound is above the best known cost"
+    return ""
+
+
+def judge(case: Case, usage: Usage, schedule: Path) -> Run:
+    if usage.exit_code not in (0, NO_SCHEDULE):
+        fault = f"exit {usage.exit_code}: {last_line(usage.errors)}"
+        return Run(usage.seconds, usage.peak_mb, "failed", fault=fault)
+    answer = json.loads(schedule.read_text(encoding="utf-8")) if schedule.exists() else {}
+    status = answer.get("status", "no schedule")
+    if usage.exit_code == NO_SCHEDULE:
+        wrong = status == "infeasible" and case.best_cost is not None
+        fault = "a feasible case is called infeasible" if wrong else ""
+        return Run(usage.seconds, usage.peak_mb, status, fault=fault)
+    cost, bound = answer["cost"], answer["lower_bound"]
+    fault = schedule_fault(case, schedule, bound)
+    return Run(usage.seconds, usage.peak_mb, status, cost, bound, fault)
+
+
+@dataclass(frozen=True)
+class Penstock:
+    program: Path
+    options: list[str]
+    repeats: int = 1
+
+    def solve_command(self, case: Case, ranks: int = 1, threads: int = 1) -> list[str]:
+        launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
+        solve = [str(self.program), "solve", str(case.path), "--threads", str(threads)]
+        return launcher + solve + self.options
+
+    def solve(self, case: Case) -> Run:
+        """On one thread; the run with the median time counts."""
+        with tempfile.TemporaryDirectory() as scratch:
+            files = [Path(scratch) / f"{k}.json" for k in range(self.repeats)]
+            runs = [(measure([*self.solve_command(case), "--schedule", str(f)]), f) for f in files]
+            runs.sort(key=lambda run: run[0].seconds)
+            return judge(case, *runs[len(runs) // 2])
+
+    def generate(self, path: Path, **sizes: int) -> Case:
+        flags = [text for key, size in sizes.items() for text in (f"--{key}", str(size))]
+        command = [str(self.program), "generate", "-o", str(path), *flags]
+        subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+        return Case("generated", path)
