@@ -30,10 +30,19 @@ Option leave_out_option() {
               "does not model, rather than refuse it"};
 }
 
+io::ReadOptions read_options(const Arguments& arguments) {
+  return {.leave_out_unmodelled = arguments.has(leave_out_option().name), .on_note = log_note};
+}
+
 Case load_case(const Arguments& arguments, const std::string& operand) {
-  return io::read_case(
-      arguments.text(operand),
-      {.leave_out_unmodelled = arguments.has(leave_out_option().name), .on_note = log_note});
+  return io::read_case(arguments.text(operand), read_options(arguments));
+}
+
+void require_distinct(const std::filesystem::path& output, const std::filesystem::path& other) {
+  if (would_overwrite(output, other)) {
+    throw InputError(
+        fmt::format("{} is named twice; an output needs a file of its own", output.string()));
+  }
 }
 
 std::string describe_case(const Case& problem) {
@@ -59,10 +68,7 @@ void check_outputs(const Arguments& arguments, const std::vector<std::string>& i
   for (const std::string& output : outputs) {
     for (const std::string& path : arguments.texts(output)) {
       for (const std::string& other : taken) {
-        if (would_overwrite(path, other)) {
-          throw InputError(
-              fmt::format("{} is named twice; an output needs a file of its own", path));
-        }
+        require_distinct(path, other);
       }
       io::require_writable(path);
       taken.push_back(path);

@@ -2,10 +2,12 @@
 
 // What the commands that read a case and write files have in common.
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
 #include "cli/command.hpp"
+#include "io/case_file.hpp"
 #include "penstock/case.hpp"
 
 namespace penstock::cli {
@@ -18,6 +20,12 @@ Case load_case(const Arguments& arguments, const std::string& operand);
 
 /// "168 hours, 70 thermal units, 7 hydro units"
 std::string describe_case(const Case& problem);
+
+/// The options of `load_case`.
+io::ReadOptions read_options(const Arguments& arguments);
+
+/// Throws InputError if both are names of one ordinary file.
+void require_distinct(const std::filesystem::path& output, const std::filesystem::path& other);
 
 /// Refuses, before any work, outputs that cannot be written or that would overwrite an input or
 /// one another. Both lists hold names of options or operands, which need not have been given.

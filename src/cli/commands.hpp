@@ -10,5 +10,9 @@ Command solve_command();
 Command check_command();
 Command convert_command();
 Command generate_command();
+Command sweep_command();
+Command merge_command();
+Command extract_command();
+Command scale_command();
 
 }  // namespace penstock::cli

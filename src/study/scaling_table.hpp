@@ -31,4 +31,8 @@ struct ScalingTable {
 /// Throws InputError if the file is no scaling study, or of a newer version.
 ScalingTable read_scaling_table(const std::filesystem::path& file);
 
+/// Both are atomic.
+void write_scaling_table(const std::filesystem::path& file, const ScalingTable& table);
+void write_scaling_csv(const std::filesystem::path& file, const ScalingTable& table);
+
 }  // namespace penstock::study

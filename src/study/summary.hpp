@@ -48,6 +48,9 @@ struct MemberRow {
   std::optional<double> gap;
   std::optional<double> seconds;
   std::optional<double> iterations;
+  /// Of a chain's window: the part before the look-ahead, which adds up to the chain.
+  std::optional<double> kept_hours;
+  std::optional<double> kept_cost;
   std::optional<Sensitivity> sensitivity;
   /// Each is present if the case puts a price on it and there is a schedule.
   std::optional<Shortfall> unserved;
@@ -61,7 +64,7 @@ struct MemberRow {
 struct ChainRow {
   std::string name;
   std::string start;
-  std::string status;  ///< "audited", or "broken" with a reason
+  std::string status;  ///< "audited", or "broken" or "not_run" with a reason
   std::string reason;
   std::optional<double> hours;
   std::optional<double> cost;

@@ -71,12 +71,16 @@ void copy_array(const Group& from, const Group& to, const std::string& name, hid
 }  // namespace
 
 void Group::copy_group(const Group& source, const std::string& name) const {
+  create_group(name).copy_contents(source);
+}
+
+void Group::copy_contents(const Group& source) const {
   // Hard links can form a loop.
   constexpr std::size_t longest_path = 500;
   if (source.path().size() > longest_path) {
     source.refuse({}, "groups are nested too deeply");
   }
-  const Group target = create_group(name);
+  const Group& target = *this;
   copy_attributes(source, target);
   std::vector<std::pair<std::string, Handle>> arrays;
   for (const std::string& child : source.children()) {

@@ -53,6 +53,8 @@ class Group {
   std::vector<std::string> children() const;
   /// Copies a group that this class wrote, with all that it holds, to `name` in this group.
   void copy_group(const Group& source, const std::string& name) const;
+  /// The same, but into this group itself.
+  void copy_contents(const Group& source) const;
 
   void set_text(const std::string& attribute, const std::string& value) const;
   void set_number(const std::string& attribute, double value) const;

@@ -1,0 +1,150 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <sstream>
+
+#include "cli/case_input.hpp"
+#include "cli/commands.hpp"
+#include "cli/signals.hpp"
+#include "cli/solve_options.hpp"
+#include "cli/terminal.hpp"
+#include "io/text.hpp"
+#include "io/words.hpp"
+#include "model/names.hpp"
+#include "penstock/error.hpp"
+#include "report/pages.hpp"
+#include "study/collectives.hpp"
+#include "study/scaling.hpp"
+
+namespace penstock::cli {
+namespace {
+
+std::vector<std::string> comma_separated(const std::string& text) {
+  std::vector<std::string> words;
+  std::istringstream stream(text + ",");
+  for (std::string word; std::getline(stream, word, ',');) {
+    words.emplace_back(io::trim(word));
+  }
+  return words;
+}
+
+std::vector<int> read_counts(const Arguments& arguments, const std::string& option) {
+  std::vector<int> counts;
+  for (const std::string& list : arguments.texts(option)) {
+    for (const std::string& word : comma_separated(list)) {
+      const double count = io::parse_number(word).value_or(0);
+      if (count < 1 || count > 1e6 || count != std::floor(count)) {
+        throw InputError(fmt::format("--{} takes counts such as 1,2,4, not \"{}\"", option, list));
+      }
+      counts.push_back(static_cast<int>(count));
+    }
+  }
+  return counts;
+}
+
+void print_scaling_row(const study::ScalingTable& table) {
+  if (table.rows.size() == 1) {
+    print_line(
+        "ranks threads partition  seconds speed-up efficiency imbalance subproblems "
+        "communication multipliers recovery");
+  }
+  const study::ScalingRow& row = table.rows.back();
+  const Timing& time = row.timing;
+  print_line(fmt::format(
+      "{:5} {:7} {:9} {:8.3f} {:8.2f} {:9.0f}% {:9.2f} {:11.3f} {:13.3f} {:11.3f} {:8.3f}",
+      time.ranks, time.threads, row.partition, time.total_seconds, row.speed_up,
+      100 * row.efficiency, time.load_imbalance, time.subproblem_seconds,
+      time.communication_seconds, time.multiplier_seconds, time.recovery_seconds));
+}
+
+/// After every row, so that a job that runs out of time keeps what it measured.
+void write_scaling_outputs(const Arguments& arguments, const study::ScalingTable& table) {
+  if (arguments.has("output")) {
+    study::write_scaling_table(arguments.text("output"), table);
+  }
+  if (arguments.has("summary")) {
+    study::write_scaling_csv(arguments.text("summary"), table);
+  }
+  if (arguments.has("plot")) {
+    io::write_text(arguments.text("plot"), report::scaling_page(table));
+  }
+}
+
+study::Scaling read_scaling(const Arguments& arguments) {
+  study::Scaling scaling;
+  scaling.ranks = read_counts(arguments, "ranks");
+  scaling.threads = read_counts(arguments, "threads");
+  for (const std::string& word : comma_separated(arguments.text("partition"))) {
+    scaling.partitions.push_back(model::parse_partition(word));
+  }
+  scaling.weak = arguments.has("weak");
+  scaling.repeats = static_cast<int>(arguments.integer("repeats"));
+  scaling.options.method = model::parse_method(arguments.text("method"));
+  scaling.options.gap = arguments.number("gap");
+  scaling.options.effort = arguments.number("effort");
+  scaling.options.should_stop = stop_requested;
+  scaling.on_note = log_note;
+  scaling.on_row = [&arguments](const study::ScalingTable& table) {
+    print_scaling_row(table);
+    write_scaling_outputs(arguments, table);
+  };
+  return scaling;
+}
+
+Exit run_scale(const Arguments& arguments, const parallel::Communicator& ranks) {
+  const study::Scaling scaling = read_scaling(arguments);
+  Case problem;
+  study::on_root(ranks, [&] {
+    check_outputs(arguments, {"CASE"}, {"output", "summary", "plot"});
+    if (arguments.has("output") && std::filesystem::is_regular_file(arguments.text("output"))) {
+      throw InputError(arguments.text("output") +
+                       " exists and is not overwritten; remove it, or choose another name");
+    }
+    problem = load_case(arguments, "CASE");
+  });
+  catch_stop_signals();
+  return study::run_scaling(problem, scaling, ranks) ? Exit::success : Exit::no_schedule;
+}
+
+std::vector<Option> scale_options() {
+  const auto path = [](const char* name, char letter, const char* placeholder, const char* help) {
+    return Option{name, letter, Takes::path, placeholder, help};
+  };
+  std::vector<Option> options{
+      path("output", 'o', "SCALING.h5", "write the table as HDF5"),
+      path("summary", 0, "OUT.csv", "write the table as CSV"),
+      path("plot", 0, "OUT.html", "plot speed-up, efficiency and time by phase"),
+      {"ranks", 0, Takes::text, "LIST",
+       "counts of ranks, such as 1,2,4; else all that fit, doubling"},
+      {"threads", 0, Takes::text, "LIST", "counts of threads; else all that fit, doubling"},
+      {"partition", 0, Takes::text, "LIST", "strategies to compare", "work,block,cyclic"},
+      {.name = "weak", .help = "give the case a copy of its fleet and demand for each core"},
+      {"repeats", 0, Takes::integer, "N", "keep the median of this many runs", "3", {}, 1, 1000}};
+  // A time limit would make every layout take equally long.
+  for (Option& option : with_solve_options({})) {
+    if (option.name == "method" || option.name == "gap" || option.name == "effort") {
+      options.push_back(std::move(option));
+    }
+  }
+  options.push_back(leave_out_option());
+  return options;
+}
+
+}  // namespace
+
+Command scale_command() {
+  return {.name = "scale",
+          .summary = "time a case on ranks x threads x partition strategies",
+          .description =
+              "Solves one case on each layout in turn, while the job's other ranks sleep. Speed-up "
+              "is against one rank with one thread. Layouts that would share processors are left "
+              "out, so give each rank its threads' cores, or start the job with --bind-to none.",
+          .operands = {{"CASE", "the case to time"}},
+          .options = scale_options(),
+          .examples = {"mpirun -n 2 --bind-to none penstock scale week.json --plot scaling.html",
+                       "mpirun -n 8 penstock scale week.json --weak --ranks 1,2,8 -o weak.h5"},
+          .collective = true,
+          .run = run_scale};
+}
+
+}  // namespace penstock::cli
