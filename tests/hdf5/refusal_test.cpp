@@ -38,6 +38,8 @@ TEST_CASE_FIXTURE(SpoiledCase, "other formats and newer versions are refused by 
   expect("this is a penstock-study file");
   root.set_text("format", "climate");
   expect("another program");
+  root.set_integer("format", 3);
+  expect("another program");
 }
 
 TEST_CASE_FIXTURE(SpoiledCase, "a faulty array is named") {

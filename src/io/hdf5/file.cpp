@@ -1,9 +1,9 @@
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <fstream>
 #include <system_error>
 
 #include "io/atomic_file.hpp"
@@ -136,14 +136,16 @@ bool is_hdf5_file(const std::filesystem::path& path) {
   if (!std::filesystem::is_regular_file(path, ignored)) {
     return false;
   }
-  const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
   const std::string signature = "\x89HDF\r\n\x1a\n";
-  std::string start(signature.size(), '\0');
-  if (descriptor >= 0) {
-    start.resize(std::max<ssize_t>(0, ::read(descriptor, start.data(), start.size())));
-    ::close(descriptor);
+  std::string found = signature;
+  std::ifstream file(path, std::ios::binary);
+  // Some programs, MATLAB for one, put a header of their own before it.
+  for (const std::streamoff offset : {0, 512, 1024, 2048}) {
+    if (file.seekg(offset).read(found.data(), std::ssize(found)) && found == signature) {
+      return true;
+    }
   }
-  return start == signature;
+  return false;
 }
 
 std::string library_version() {

@@ -57,11 +57,12 @@ void mark_format(const Group& group, const std::string& format, int version) {
 }
 
 std::string format_of(const Group& group) {
-  if (!group.has_attribute("format") || !group.has_attribute("format_version")) {
-    return {};
+  try {
+    const std::string format = group.text("format");
+    return format.starts_with("penstock-") ? format : std::string();
+  } catch (const InputError&) {
+    return {};  // Another program's file lacks the attribute, or uses it in its own way.
   }
-  const std::string format = group.text("format");
-  return format.starts_with("penstock-") ? format : std::string();
 }
 
 void require_format(const Group& group, const std::string& format, int newest_version) {
