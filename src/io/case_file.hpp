@@ -15,6 +15,12 @@ struct ReadOptions {
   bool leave_out_unmodelled = false;
   /// Told, a sentence at a time, of whatever was left out, approximated or filled in.
   std::function<void(const std::string&)> on_note;
+
+  void note(const std::string& sentence) const {
+    if (on_note) {
+      on_note(sentence);
+    }
+  }
 };
 
 /// A valid case from a JSON, UnitCommitment.jl or HDF5 file, told apart by content. A case that

@@ -15,6 +15,10 @@ inline constexpr int case_format_version = 1;
 Case case_from_json(std::string text, const std::filesystem::path& source,
                     const ReadOptions& options = {});
 
+/// The same for a case that need have no hours or demand yet.
+Case fleet_from_json(const std::string& text, const std::filesystem::path& source,
+                     const ReadOptions& options = {});
+
 /// Text from which `case_from_json` gives back an equal case.
 std::string case_to_json(const Case& problem);
 

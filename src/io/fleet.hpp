@@ -6,20 +6,23 @@
 #include <span>
 
 #include "io/case_file.hpp"
-#include "io/csv_table.hpp"
 #include "io/hourly_series.hpp"
 #include "penstock/case.hpp"
 
 namespace penstock::io {
 
-/// The units of a table, one a row, as a case without hours or demand.
-Case fleet_from_table(const CsvTable& table, const ReadOptions& options = {});
+/// Adds the units of a table, one a row, to a case that need have no hours or demand yet.
+Case with_fleet(Case problem, std::string_view table, const std::string& source,
+                const ReadOptions& options = {});
+
+/// A case without hours or demand, from a table or from JSON.
 Case read_fleet(const std::filesystem::path& path, const ReadOptions& options = {});
 
-/// The fleet over the hours that all the tables cover, as one valid case. Each column is named
-/// `demand` (or `load`), `reserves`, `UNIT` (its maximum output, or a reservoir's inflow) or
-/// `UNIT.field` with the field's JSON key; `UNIT.energy` is summed into a hydro unit's budgets.
-/// A hydro unit with an `energy_period` and one budget has that budget in every period.
+/// The fleet over the hours that all the tables cover, or over those of its own `start` and
+/// `hours`, as one valid case. docs/formats.md says what each column sets.
 Case with_series(Case fleet, std::span<const HourlySeries> tables, const ReadOptions& options = {});
+
+/// The same for a fleet that has its hours and demand already.
+Case with_own_hours(Case fleet, const std::string& source);
 
 }  // namespace penstock::io

@@ -6,7 +6,6 @@
 #include <string_view>
 #include <vector>
 
-#include "io/csv_table.hpp"
 #include "model/calendar.hpp"
 
 namespace penstock::io {
@@ -27,6 +26,8 @@ struct SeriesOptions {
 struct HourlySeries {
   std::string source;
   std::optional<model::ClockHour> start;  ///< when the first hour begins; absent without dates
+  std::optional<int> utc_offset_minutes;  ///< of `start`, if the table gives it
+  bool clock_changed = false;             ///< later times are an hour off the clock of `start`
   int hours = 0;
   std::vector<std::string> names;            ///< the headings, but for those of date and hour
   std::vector<std::vector<double>> columns;  ///< [column][hour]
@@ -35,7 +36,8 @@ struct HourlySeries {
 
 /// Time is given by a timestamp column, by date and hour, by Year, Month, Day and Hour or Period,
 /// or by hour numbers alone. Throws InputError with every fault found.
-HourlySeries hourly_series(const CsvTable& table, const SeriesOptions& options = {});
+HourlySeries hourly_series(std::string_view text, const std::string& source,
+                           const SeriesOptions& options = {});
 HourlySeries read_hourly_series(const std::filesystem::path& path,
                                 const SeriesOptions& options = {});
 

@@ -41,6 +41,14 @@ void ReadingFaults::add_case_faults(const Case& problem) {
   }
 }
 
+void ReadingFaults::add_fleet_faults(Case fleet) {
+  if (fleet.hours >= 0) {
+    fleet.hours = 0;
+    mark_unread("", "time_periods");
+  }
+  add_case_faults(fleet);
+}
+
 JsonObject::JsonObject(const JsonValue& value, ReadingFaults& faults, std::string_view label)
     : value_(value), faults_(faults), owner_(&value), label_(label) {
   known_.reserve(32);

@@ -18,6 +18,8 @@ class ReadingFaults : public model::Faults {
   void mark_unread(std::string subject, std::string_view key);
   /// Adds the case's breaches of the model's rules, but for those that an unread field caused.
   void add_case_faults(const Case& problem);
+  /// The same without the rules that need the horizon, which is not known yet.
+  void add_fleet_faults(Case fleet);
 
  private:
   std::vector<std::pair<std::string, std::string>> unread_;

@@ -11,6 +11,35 @@
 namespace penstock::io {
 namespace {
 
+/// Keeps the worst error made in replacing quadratic fuel curves, to state it once.
+class QuadraticErrors {
+ public:
+  void add(const std::string& unit, double dollars_per_hour);
+  void tell(const ReadOptions& options) const;
+
+ private:
+  int count_ = 0;
+  double largest_ = 0;
+  std::string unit_;
+};
+
+void QuadraticErrors::add(const std::string& unit, double dollars_per_hour) {
+  count_ += dollars_per_hour > 0 ? 1 : 0;
+  if (dollars_per_hour > largest_) {
+    largest_ = dollars_per_hour;
+    unit_ = unit;
+  }
+}
+
+void QuadraticErrors::tell(const ReadOptions& options) const {
+  if (count_ > 0) {
+    options.note(fmt::format(
+        "{} quadratic fuel curve(s) became piecewise linear; the largest error is {:.3g} $/h, for "
+        "thermal unit {}",
+        count_, largest_, model::in_quotes(unit_)));
+  }
+}
+
 /// An object of two numbers, such as {"mw": 10, "cost": 250}.
 bool read_pair(JsonObject& parent, std::string_view key, const JsonValue& value,
                std::string_view x_key, double& x, std::string_view y_key, double& y) {
@@ -244,22 +273,6 @@ void read_units(JsonObject& root, ReadingFaults& faults, const ReadOptions& opti
   model::for_each_group(problem, [&](auto& units) { read_group(root, faults, errors, units); });
   if (faults.empty()) {
     errors.tell(options);
-  }
-}
-
-void QuadraticErrors::add(const std::string& unit, double dollars_per_hour) {
-  if (count_++ == 0 || dollars_per_hour > largest_) {
-    largest_ = dollars_per_hour;
-    unit_ = unit;
-  }
-}
-
-void QuadraticErrors::tell(const ReadOptions& options) const {
-  if (count_ > 0 && options.on_note) {
-    options.on_note(fmt::format(
-        "{} quadratic fuel curve(s) became piecewise linear; the largest error is {:.3g} $/h, for "
-        "thermal unit {}",
-        count_, largest_, model::in_quotes(unit_)));
   }
 }
 

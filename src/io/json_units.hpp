@@ -12,16 +12,4 @@ void read_case_fields(JsonObject& root, bool from_tables, Case& problem);
 /// Appends the units of every kind.
 void read_units(JsonObject& root, ReadingFaults& faults, const ReadOptions& options, Case& problem);
 
-/// Keeps the worst error made in replacing quadratic fuel curves, to state it once.
-class QuadraticErrors {
- public:
-  void add(const std::string& unit, double dollars_per_hour);
-  void tell(const ReadOptions& options) const;
-
- private:
-  int count_ = 0;
-  double largest_ = 0;
-  std::string unit_;
-};
-
 }  // namespace penstock::io

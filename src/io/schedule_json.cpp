@@ -177,7 +177,7 @@ void write_schedule(const std::filesystem::path& path, const Case& problem, cons
 StatedSchedule schedule_from_json(std::string text, const std::string& source,
                                   const Case& problem) {
   const JsonDocument document(text, source);
-  text = std::string();
+  std::string().swap(text);
   const auto& root = document.root();
   if (!root.is_object()) {
     throw InputError(

@@ -1,11 +1,19 @@
 #pragma once
 
+#include <algorithm>
+#include <initializer_list>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 
 namespace penstock::io {
+
+inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+inline bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
 
 /// Without white space, no-break spaces included, at either end.
 std::string_view trim(std::string_view text);

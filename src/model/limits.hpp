@@ -15,6 +15,7 @@ inline constexpr int duration_hours = 1'000'000'000;  ///< lags, minimum times, 
 inline constexpr double magnitude = 1e15;             ///< of any number
 inline constexpr std::size_t file_bytes = std::size_t{256} << 20U;  ///< packed or unpacked
 inline constexpr int nesting = 32;
+inline constexpr std::size_t table_rows = 1'000'000;
 inline constexpr std::size_t values = 30'000'000;  ///< in one JSON file, or cells in one table
 
 }  // namespace penstock::model::limits

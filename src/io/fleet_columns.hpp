@@ -1,0 +1,33 @@
+#pragma once
+
+// What each column of a fleet table stands for.
+
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "io/csv_table.hpp"
+
+namespace penstock::io {
+
+/// The folded headings that the column of names may have.
+inline constexpr auto fleet_name_headings =
+    std::to_array<std::string_view>({"name", "unit", "unitname", "generator"});
+
+enum class CellType { number, flag, text, periods };
+
+struct FleetColumn {
+  std::size_t index = 0;
+  CellType type = CellType::number;
+  bool is_field = false;  ///< its key is that of a field in JSON, to which its cell is copied
+};
+
+/// By key: a JSON key, "name", "type", a cost parameter, or a point's such as "mw_1".
+using FleetColumns = std::map<std::string, FleetColumn, std::less<>>;
+
+/// Throws InputError if a heading is unknown, or means the same as another.
+FleetColumns fleet_columns(const CsvTable& table);
+
+}  // namespace penstock::io
