@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "penstock/result.hpp"
+#include "subproblems/commitment_dp.hpp"
+
+namespace penstock::subproblems {
+
+/// A unit's best answer to prices.
+struct Response {
+  double value = 0;  ///< cost less earnings; `impossible` if the unit has no schedule at all
+  std::vector<Run> runs;
+  std::vector<double> mw;  ///< by hour; meaningful only inside the runs
+  std::vector<double> reserve_mw;
+};
+
+inline Place place_in(const ThermalModel& unit, const Run& run, int hour) {
+  const bool first = hour == run.begin && !(hour == 0 && unit.before.on);
+  const bool last = hour + 1 == run.end && run.end < unit.hours;
+  return static_cast<Place>((first ? first_hour : 0) | (last ? last_hour : 0));
+}
+
+/// The cost of each on-hour with ramps ignored: the least over the vertices (paper, eq. 3.13).
+class StageCostTable {
+ public:
+  /// `on_price`, by hour or empty, is paid to the unit for being on.
+  StageCosts compute(const ThermalModel& unit, const Prices& prices,
+                     std::span<const double> on_price);
+
+ private:
+  std::array<std::vector<double>, 4> costs_;
+};
+
+/// Fills in the outputs and reserves that give those costs within the response's runs.
+void choose_outputs(const ThermalModel& unit, const Prices& prices, Response& response);
+
+/// True if some value is negative.
+bool any_negative(const double* values, int count);
+
+}  // namespace penstock::subproblems
