@@ -1,0 +1,25 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace penstock::dual {
+
+/// A running estimate of how the subgradient's entries jump together from round to round, kept only
+/// between nearby hours. Entries alternate between energy and reserve, hour by hour.
+class BandedMetric {
+ public:
+  explicit BandedMetric(int size);
+
+  void observe(std::span<const double> jump);
+  /// Solves (estimate + diag(damping)) x = gradient. Entries with no gradient stay at zero.
+  std::vector<double> solve(std::span<const double> gradient, std::span<const double> damping);
+
+ private:
+  int size_;
+  double weight_ = 0;
+  std::vector<double> band_;  ///< [entry][distance to a later entry]
+  std::vector<double> factor_;
+};
+
+}  // namespace penstock::dual

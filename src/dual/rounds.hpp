@@ -1,0 +1,104 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "parallel/crew.hpp"
+#include "penstock/options.hpp"
+#include "subproblems/system.hpp"
+#include "subproblems/thermal.hpp"
+#include "subproblems/water_lp.hpp"
+
+namespace penstock::dual {
+
+/// By hour; negative where there is too much.
+struct Unmet {
+  std::vector<double> demand_mw;
+  std::vector<double> reserve_mw;
+};
+
+/// The dual function and its subgradient at one set of prices (paper, eqs. 3.6, 3.17 and 3.18).
+struct Round {
+  double value = 0;   ///< a proven lower bound; infinite if some resource has no schedule at all
+  Unmet unmet;        ///< before the system's offers
+  std::string stuck;  ///< the resource without a schedule, in the user's terms
+  /// On request: the runs of each thermal model and the output of each hydro group.
+  std::vector<std::vector<subproblems::Run>> runs;
+  HourlyTable hydro_mw;
+  std::int64_t work = 0;  ///< in about nanoseconds, but counted: the same on every machine
+};
+
+/// Solves every subproblem at root's prices, each on the rank and thread that it falls to. Sums are
+/// taken in fixed point, so they are the same on any layout. Construct it on every rank.
+class Rounds {
+ public:
+  /// Answers for one thermal model. It runs on any thread, and always on the same rank.
+  using ThermalRule = std::function<const subproblems::Response&(int model, const Prices&,
+                                                                 subproblems::ThermalSolver&)>;
+  struct Usage {
+    double own_seconds = 0;  ///< root's
+    double slowest_seconds = 0;
+    double mean_seconds = 0;
+    std::int64_t bytes_per_round = 0;
+  };
+
+  /// Without a rule, thermal units are solved exactly.
+  Rounds(const subproblems::System& system, parallel::Crew& crew, Partition partition,
+         ThermalRule rule = {});
+  Rounds(const Rounds&) = delete;
+  Rounds& operator=(const Rounds&) = delete;
+
+  /// On root. No reserve price may be negative.
+  Round solve(const Prices& prices, bool with_schedules = false);
+  const Usage& usage() const { return usage_; }
+
+ private:
+  __extension__ using WideInteger = __int128;
+  struct Sums {
+    WideInteger value = 0;
+    std::int64_t work = 0;
+    int stuck = std::numeric_limits<int>::max();
+    std::vector<std::int64_t> supply, reserve;
+
+    void add(const Sums& other);
+    void fields(auto& archive) { archive(value, work, stuck, supply, reserve); }
+  };
+  struct Answer {
+    int item = 0;
+    std::vector<subproblems::Run> runs;
+    std::vector<double> mw;
+
+    void fields(auto& archive) { archive(item, runs, mw); }
+  };
+  struct alignas(128) Worker {  // apart, so that threads share no cache line
+    subproblems::ThermalSolver thermal;
+    subproblems::Response other;
+    Sums sums;
+  };
+
+  parallel::Bytes solve_share(std::span<const std::byte> request);
+  const subproblems::Response& solve_item(int item, const Prices& prices, Worker& worker);
+  Sums add_up(const std::vector<parallel::Bytes>& replies, Round& round) const;
+  std::string describe(int item) const;
+
+  const subproblems::System& system_;
+  parallel::Crew& crew_;
+  ThermalRule rule_;
+  int request_;
+  int first_hydro_;  ///< items are thermal models, then hydro groups, then storage and rivers
+  int first_water_;
+  double steps_per_mw_;
+  std::vector<double> work_;
+  std::vector<int> share_;
+  std::vector<std::optional<subproblems::WaterSubproblem>> water_;
+  std::vector<Worker> workers_;
+  Usage usage_;
+};
+
+/// Takes off a round's unmet demand and reserve what the offers give at the prices. An offer at
+/// exactly its own price gives what comes closest to meeting them.
+Unmet after_offers(const subproblems::System& system, const Prices& prices, Unmet unmet);
+
+}  // namespace penstock::dual

@@ -1,0 +1,120 @@
+#include "parallel/crew.hpp"
+
+#include <omp.h>
+
+#include <algorithm>
+#include <exception>
+
+#include "parallel/archive.hpp"
+#include "parallel/stopwatch.hpp"
+#include "penstock/error.hpp"
+
+namespace penstock::parallel {
+namespace {
+
+constexpr int dismissal = -1;
+
+}  // namespace
+
+int Crew::enrol(Handler handler) {
+  handlers_.push_back(std::move(handler));
+  return static_cast<int>(handlers_.size()) - 1;
+}
+
+void Crew::run(const std::function<void()>& lead) {
+  if (size() == 1) {
+    lead();
+    return;
+  }
+  std::exception_ptr failure;
+  if (ranks_.is_root()) {
+    try {
+      lead();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    Bytes message = pack(dismissal, Bytes{});
+    ranks_.broadcast(message);
+  } else {
+    for (;;) {
+      Bytes message;
+      Bytes payload;
+      int request = dismissal;
+      ranks_.broadcast(message);
+      unpack(message, request, payload);
+      if (request == dismissal) {
+        break;
+      }
+      ranks_.gather(answer(request, payload));
+    }
+  }
+  ranks_.together([&] {
+    if (failure) {
+      std::rethrow_exception(failure);
+    }
+  });
+}
+
+/// A failure travels as text in the answer, so that no rank misses the gather.
+Bytes Crew::answer(int request, std::span<const std::byte> payload) {
+  const Stopwatch watch;
+  try {
+    const Bytes reply = handlers_[request](payload);
+    return pack(std::string(), watch.seconds(), reply);
+  } catch (const std::bad_alloc&) {
+    return pack("out of memory on rank " + std::to_string(rank()), 0.0, Bytes{});
+  } catch (const std::exception& error) {
+    return pack("rank " + std::to_string(rank()) + ": " + error.what(), 0.0, Bytes{});
+  }
+}
+
+Crew::Answers Crew::ask(int request, const Bytes& payload) {
+  const Stopwatch watch;
+  Answers answers;
+  if (size() == 1) {
+    answers.by_rank.push_back(handlers_[request](payload));
+    answers.seconds_by_rank.push_back(watch.seconds());
+    return answers;
+  }
+  Bytes message = pack(request, payload);
+  ranks_.broadcast(message);
+  for (const Bytes& reply : ranks_.gather(answer(request, payload))) {
+    if (!answers.by_rank.empty()) {
+      answers.bytes_moved += std::ssize(message) + std::ssize(reply);
+    }
+    std::string failure;
+    unpack(reply, failure, answers.seconds_by_rank.emplace_back(), answers.by_rank.emplace_back());
+    if (!failure.empty()) {
+      throw SystemError(failure);
+    }
+  }
+  usage_.communication_seconds += watch.seconds() - answers.seconds_by_rank[0];
+  return answers;
+}
+
+void Crew::for_each(int items, const std::function<void(int, int)>& work) {
+  const Stopwatch watch;
+  if (threads_ == 1) {
+    for (int item = 0; item < items; ++item) {
+      work(item, 0);
+    }
+  } else {
+    std::exception_ptr failure;
+    const int chunk = std::max(1, items / (32 * threads_));
+#pragma omp parallel for schedule(dynamic, chunk) num_threads(threads_)
+    for (int item = 0; item < items; ++item) {
+      try {
+        work(item, omp_get_thread_num());
+      } catch (...) {
+#pragma omp critical(penstock_crew_failure)
+        failure = std::current_exception();
+      }
+    }
+    if (failure) {
+      std::rethrow_exception(failure);
+    }
+  }
+  usage_.shared_seconds += watch.seconds();
+}
+
+}  // namespace penstock::parallel

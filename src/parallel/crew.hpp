@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "parallel/communicator.hpp"
+
+namespace penstock::parallel {
+
+/// The ranks and threads of one solve. Root runs the algorithm as plain sequential code and sends
+/// out requests; the other ranks wait in `run` and answer them.
+class Crew {
+ public:
+  using Handler = std::function<Bytes(std::span<const std::byte>)>;
+
+  /// What root has measured.
+  struct Usage {
+    double communication_seconds = 0;
+    double shared_seconds = 0;  ///< in `for_each`, which more threads or ranks shorten
+  };
+  struct Answers {
+    std::vector<Bytes> by_rank;
+    std::vector<double> seconds_by_rank;
+    std::int64_t bytes_moved = 0;
+  };
+
+  Crew(Communicator ranks, int threads) : ranks_(std::move(ranks)), threads_(threads) {}
+
+  int rank() const { return ranks_.rank(); }
+  int size() const { return ranks_.size(); }
+  int threads() const { return threads_; }
+  const Usage& usage() const { return usage_; }
+
+  /// Every rank enrols the same handlers in the same order. Returns the request's number.
+  int enrol(Handler handler);
+  /// Collective: root runs `lead` while the others answer. If `lead` or any handler throws, every
+  /// rank throws the same error.
+  void run(const std::function<void()>& lead);
+  /// On root, inside `lead`: has every rank, root included, handle the request.
+  Answers ask(int request, const Bytes& payload);
+
+  /// Calls `work(item, thread)` for each item on this rank's threads, in no fixed order.
+  void for_each(int items, const std::function<void(int, int)>& work);
+
+ private:
+  Bytes answer(int request, std::span<const std::byte> payload);
+
+  Communicator ranks_;
+  int threads_;
+  std::vector<Handler> handlers_;
+  Usage usage_;
+};
+
+}  // namespace penstock::parallel
