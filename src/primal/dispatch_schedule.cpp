@@ -1,0 +1,124 @@
+// Reading a schedule out of the dispatch LP.
+
+#include <cmath>
+
+#include "primal/dispatch.hpp"
+
+namespace penstock::primal {
+namespace {
+
+/// Sheds the solver's rounding noise, so that a unit at 50 MW reads 50 and an idle one 0.
+double tidy(double value) { return std::round(value * 1e9) / 1e9 + 0.0; }
+
+HourlyTable zeros(std::size_t units, int hours) { return {units, std::vector<double>(hours, 0.0)}; }
+
+/// Renewables are curtailed in proportion to what each could give up.
+void share_renewables(const Case& problem, const subproblems::Offer& offer,
+                      const std::vector<double>& total_mw, HourlyTable& mw) {
+  for (int hour = 0; hour < problem.hours; ++hour) {
+    const double room = offer.high_mw[hour] - offer.low_mw[hour];
+    const double curtailed =
+        room > 0 ? std::clamp((offer.high_mw[hour] - total_mw[hour]) / room, 0.0, 1.0) : 0;
+    for (std::size_t unit = 0; unit < mw.size(); ++unit) {
+      const double high = problem.renewables[unit].maximum_mw[hour];
+      mw[unit][hour] = tidy(high - curtailed * (high - problem.renewables[unit].minimum_mw[hour]));
+    }
+  }
+}
+
+}  // namespace
+
+Dispatch::Completed Dispatch::read_out() const {
+  Completed completed;
+  completed.prices = prices();
+  Schedule& schedule = completed.schedule;
+  schedule.thermal_on = commitment_;
+  schedule.thermal_mw = zeros(commitment_.size(), system_->hours);
+  for (int unit = 0; unit < system_->units(); ++unit) {
+    for (int hour = 0; hour < system_->hours; ++hour) {
+      if (commitment_[unit][hour] != 0) {
+        schedule.thermal_mw[unit][hour] = tidy(output_mw(unit, hour));
+      }
+    }
+  }
+  read_offers(schedule);
+  read_water(completed);
+  return completed;
+}
+
+void Dispatch::read_offers(Schedule& schedule) const {
+  using Source = subproblems::Offer::Source;
+  const Case& problem = system_->problem;
+  schedule.renewable_mw = zeros(problem.renewables.size(), problem.hours);
+  schedule.exchange_mw = zeros(problem.exchanges.size(), problem.hours);
+  for (std::size_t index = 0; index < system_->offers.size(); ++index) {
+    const subproblems::Offer& offer = system_->offers[index];
+    std::vector<double> mw;
+    for (const int column : offer_columns_[index]) {
+      mw.push_back(tidy(offer.source == Source::surplus ? -lp_.value(column) : lp_.value(column)));
+    }
+    switch (offer.source) {
+      case Source::renewables:
+        share_renewables(problem, offer, mw, schedule.renewable_mw);
+        break;
+      case Source::imports:
+      case Source::exports:
+        std::ranges::transform(schedule.exchange_mw[offer.tie], mw,
+                               schedule.exchange_mw[offer.tie].begin(), std::plus());
+        break;
+      case Source::unserved:
+        schedule.unserved_mw = mw;
+        break;
+      case Source::surplus:
+        schedule.surplus_mw = mw;
+        break;
+      case Source::reserve_shortfall:
+        schedule.reserve_shortfall_mw = mw;
+        break;
+    }
+  }
+}
+
+void Dispatch::read_water(Completed& completed) const {
+  const Case& problem = system_->problem;
+  Schedule& schedule = completed.schedule;
+  schedule.hydro_mw.resize(problem.hydro.size());
+  completed.hydro_water_values.resize(problem.hydro.size());
+  for (std::size_t group = 0; group < system_->hydro.size(); ++group) {
+    const std::vector<int>& members = system_->hydro[group].members;
+    for (const int unit : members) {
+      for (const int column : hydro_columns_[group]) {
+        schedule.hydro_mw[unit].push_back(
+            tidy(lp_.value(column) / static_cast<double>(members.size())));
+      }
+      for (const int row : budget_rows_[group]) {
+        completed.hydro_water_values[unit].push_back(-lp_.dual(row));
+      }
+    }
+  }
+  for (const subproblems::StorageBlock& block : storage_) {
+    std::vector<double>& mw = schedule.storage_mw.emplace_back();
+    for (int hour = 0; hour < problem.hours; ++hour) {
+      mw.push_back(tidy(lp_.value(block.generating[hour]) - lp_.value(block.pumping[hour])));
+    }
+  }
+  schedule.reservoir_mw = zeros(reservoirs_.size(), problem.hours);
+  schedule.reservoir_release = schedule.reservoir_mw;
+  completed.reservoir_water_values = schedule.reservoir_mw;
+  for (const subproblems::ReservoirBlock& block : reservoirs_) {
+    for (int hour = 0; hour < problem.hours; ++hour) {
+      double mw = 0;
+      double release = problem.reservoirs[block.reservoir].minimum_release;
+      for (int part = 0; part < block.columns_per_hour; ++part) {
+        const double amount = lp_.value(block.outlets[hour * block.columns_per_hour + part]);
+        mw += block.power[part] * amount;
+        release += block.flow[part] * amount;
+      }
+      schedule.reservoir_mw[block.reservoir][hour] = tidy(mw);
+      schedule.reservoir_release[block.reservoir][hour] = release;
+      completed.reservoir_water_values[block.reservoir][hour] = -lp_.dual(block.first_row + hour);
+    }
+  }
+}
+
+}  // namespace penstock::primal
