@@ -18,9 +18,10 @@ bool is_our_unit(std::string_view text) {
 }
 
 bool is_row_of_units(const CsvRecord& record) {
-  return std::ranges::all_of(record.cells, [](const std::string& cell) {
-    return cell.empty() || is_our_unit(cell) || without_unit(cell).empty();
-  });
+  return record.cells != std::vector<std::string>{"-"} &&
+         std::ranges::all_of(record.cells, [](const std::string& cell) {
+           return cell.empty() || cell == "-" || is_our_unit(cell) || without_unit(cell).empty();
+         });
 }
 
 /// A unit may be called "#2", so a full row is a comment only if a space follows the sign.

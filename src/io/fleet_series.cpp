@@ -202,14 +202,17 @@ void repeat_budget(HydroUnit& unit, int hours) {
   }
 }
 
-/// Shares of capacity under a heading that means MW would otherwise pass unnoticed.
-void note_likely_shares(const std::vector<RenewableUnit>& before, const Case& problem,
-                        const ReadOptions& options) {
+/// A forgotten column, or shares under a heading that means MW, would otherwise pass unnoticed.
+void note_odd_renewables(const std::vector<RenewableUnit>& before, const Case& problem,
+                         const ReadOptions& options) {
   constexpr double sizeable_mw = 5;
   for (std::size_t i = 0; i < before.size(); ++i) {
     const double peak = std::ranges::max(problem.renewables[i].maximum_mw.values());
-    if (before[i].maximum_mw.is_constant() && before[i].maximum_mw[0] >= sizeable_mw && peak > 0 &&
-        peak <= 1) {
+    if (problem.renewables[i].maximum_mw.is_constant()) {
+      options.note(fmt::format("{} has no series, so it can give {} MW in every hour",
+                               model::subject(before[i]), peak));
+    } else if (before[i].maximum_mw.is_constant() && before[i].maximum_mw[0] >= sizeable_mw &&
+               peak > 0 && peak <= 1) {
       options.note(
           fmt::format("{} never exceeds {} MW of its {} MW; if its series holds shares, head it {}",
                       model::subject(before[i]), peak, before[i].maximum_mw[0],
@@ -258,7 +261,7 @@ Case with_series(Case fleet, std::span<const HourlySeries> tables, const ReadOpt
   }
   faults.throw_if_any();
   model::validate(fleet, "the fleet with " + sources);
-  note_likely_shares(nameplates, fleet, options);
+  note_odd_renewables(nameplates, fleet, options);
   return fleet;
 }
 

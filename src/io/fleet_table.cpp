@@ -188,7 +188,10 @@ class FleetRow {
     }
     if (has("startup_cost")) {
       json_.key("startup").begin_list();
-      write_object({{"lag", ""}, {"cost", "startup_cost"}});
+      json_.begin_object();
+      json_.key("lag").number(1);
+      json_.key("cost").number(number("startup_cost"));
+      json_.end_object();
       json_.end_list();
     } else if (has("cold_cost")) {
       json_.key("startup_linear");

@@ -11,9 +11,9 @@ namespace penstock::io {
 namespace {
 
 bool is_remark(std::string_view key) {
-  const auto word = lower_case(key);
-  return key.starts_with('_') || key.starts_with('$') || word == "comment" ||
-         word == "description" || word == "source" || word == "license";
+  return key.starts_with('_') || key.starts_with('$') ||
+         is_one_of(lower_case(key), {"comment", "comments", "note", "notes", "remark", "remarks",
+                                     "description", "source", "license"});
 }
 
 }  // namespace
@@ -209,7 +209,8 @@ void JsonObject::finish() {
       seen.push_back(key);
     } else if (!is_remark(key)) {
       const auto hint = suggestion(key, known_);
-      report(model::in_quotes(key), "is not a known key" + hint);
+      report(model::in_quotes(key),
+             "is not a known key" + (hint.empty() ? "; a remark's key begins with _" : hint));
       suggested += hint;
     }
   }

@@ -79,17 +79,29 @@ void refuse_binary(std::string_view bytes, const std::string& source) {
   }
 }
 
+/// Western text has its accents in ones and twos, and none of them pair up as UTF-8's do.
+void refuse_other_code_pages(std::string_view bytes, const std::string& source,
+                             std::ptrdiff_t line) {
+  constexpr int longest_western_run = 3;
+  int run = 0;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    run = static_cast<unsigned char>(bytes[at]) >= 0x80 ? run + 1 : 0;
+    const bool is_utf8 = run == 1 && model::valid_utf8_length(bytes.substr(at, 4)) > 0;
+    if (is_utf8 || run > longest_western_run) {
+      throw InputError(fmt::format(
+          "{}: line {}: the text is neither wholly UTF-8 nor Windows-1252; save it as UTF-8",
+          source, line));
+    }
+  }
+}
+
 std::string narrow_to_utf8(std::string bytes, const std::string& source) {
   refuse_binary(bytes, source);
   const auto valid = std::string_view(bytes).substr(0, model::valid_utf8_length(bytes));
   if (valid.size() == bytes.size()) {
     return bytes;
   }
-  if (std::ranges::any_of(valid, [](unsigned char byte) { return byte >= 0x80; })) {
-    throw InputError(fmt::format(
-        "{}: line {}: the text is cut off, or mixes UTF-8 with another encoding; save it as UTF-8",
-        source, last_line_of(valid)));
-  }
+  refuse_other_code_pages(bytes, source, last_line_of(valid));
   return to_utf8(bytes, "WINDOWS-1252", source);
 }
 

@@ -37,10 +37,15 @@ void read_horizon(JsonObject& parameters, Case& problem) {
                       fmt::format("is {}, but Penstock schedules whole hours only", step_minutes));
   }
   std::vector<double> given;
+  bool is_present = false;
   for (const std::string_view key : {"Time horizon (h)", "Time (h)", "Time horizon (min)"}) {
+    is_present = is_present || parameters.find(key) != nullptr;
     if (int length = 0; parameters.read(key, length)) {
       given.push_back(key.ends_with("(min)") ? length / 60.0 : length);
     }
+  }
+  if (given.empty() && is_present) {
+    return;  // with a fault of its own
   }
   if (given.size() != 1 || given[0] < 1 || given[0] > model::limits::hours ||
       given[0] != static_cast<int>(given[0])) {

@@ -1,0 +1,82 @@
+#include "fuzz/readers.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "io/case_json.hpp"
+#include "io/fleet.hpp"
+#include "io/schedule_json.hpp"
+#include "io/text.hpp"
+#include "model/audit.hpp"
+#include "model/diagnose.hpp"
+#include "model/example.hpp"
+#include "penstock/error.hpp"
+
+namespace penstock::test {
+namespace {
+
+template <typename Read>
+auto unless_refused(Read read) -> std::optional<decltype(read())> {
+  try {
+    return read();
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+void insist(bool holds, const char* what) {
+  if (!holds) {
+    throw std::logic_error(what);
+  }
+}
+
+void exercise(const std::optional<Case>& problem) {
+  constexpr int quick_hours = 500;
+  if (problem && problem->hours <= quick_hours) {
+    insist(io::case_from_json(io::case_to_json(*problem), "") == *problem, "a case changed");
+    model::evident_infeasibilities(*problem);
+  }
+}
+
+void read_as_json(const std::string& text) {
+  // A case that names tables would send the fuzzer to other files.
+  if (text.find("fleet") == std::string::npos && text.find("series") == std::string::npos) {
+    exercise(unless_refused([&] { return io::case_from_json(text, "", {true, {}}); }));
+  }
+  unless_refused([&] {
+    return model::audit(mixed_case(), io::schedule_from_json(text, "", mixed_case()).schedule);
+  });
+}
+
+void read_as_tables(const std::string& text) {
+  static const std::vector day{io::hourly_series("hour,load\n1,5\n2,6\n3,7\n", "")};
+  exercise(unless_refused([&] { return io::with_series(io::with_fleet({}, text, ""), day); }));
+  for (const auto& options : {io::SeriesOptions{}, io::SeriesOptions{{}, true, 30}}) {
+    if (const auto series = unless_refused([&] { return io::hourly_series(text, "", options); })) {
+      for (const auto& column : series->columns) {
+        insist(std::ssize(column) == series->hours, "a column has the wrong length");
+        insist(std::ranges::all_of(column, [](double x) { return std::isfinite(x); }),
+               "a column has a gap");
+      }
+      Case fleet = mixed_case();
+      fleet.hours = 0;
+      exercise(unless_refused([&] { return io::with_series(fleet, std::vector{*series}); }));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace penstock::test
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const auto text = penstock::test::unless_refused(
+      [&] { return penstock::io::decode_text(std::string(data, data + size), ""); });
+  if (text && text->starts_with('{')) {
+    penstock::test::read_as_json(*text);
+  } else if (text) {
+    penstock::test::read_as_tables(*text);
+  }
+  return 0;
+}

@@ -1,0 +1,108 @@
+#include <fmt/core.h>
+
+#include "io/hourly_series.hpp"
+#include "io/refusal.hpp"
+#include "io/written_time.hpp"
+
+namespace penstock::test {
+namespace {
+
+using Values = std::vector<double>;
+
+void check_series(const std::string& text, const std::string& start, const Values& values,
+                  const io::SeriesOptions& options = {}) {
+  INFO(text);
+  const auto series = io::hourly_series(text, "s.csv", options);
+  CHECK((series.start ? model::format_clock_hour(*series.start) : "") == start);
+  CHECK(series.columns == std::vector<Values>{values});
+}
+
+void check_series_refused(const std::string& text, std::initializer_list<std::string_view> words) {
+  check_refusal([&] { io::hourly_series(text, "s.csv"); }, words);
+}
+
+}  // namespace
+
+TEST_CASE("every dialect of a table gives the same series") {
+  for (const char* text : {
+           "time,load\n2024-01-31 23:00,1200.5\n2024-02-01 00:00,-3\n",
+           "Time ; Load (MW)\n31.01.2024 23:00;1.200,5\n01.02.2024 00:00;\u22123\n",
+           "time\tload\n\n1/31/24 11:00 PM\t1,200.5\n\t\n2/1/24 12:00 AM\t-3",
+           "Load, 2024\nDate:;1 May, noon\n;;\ndate;load;\n45322,9583333;1 200,5;\n45323;-3;\n",
+           "sep=|\n# by hand\nwhen|load\n|MW\n31 Jan 2024 23:00|1200.5\n# next\nFeb 1, 2024|-3\n",
+           "Year,Month,Day,Period,load\n2024,1,31,24,1200.5\n2024,2,1,1,-3\n\nSource: a meter\n",
+           "date,hour,load,Notes\n20240131,23,\"1200,5\",\"a;\nb\"\n20240201,0,-3\n",
+           "date,time,load\n2024/01/31,24:00,1200.5\n2024/02/01,01:00,-3\n",
+           "hour ending,load\n2024-02-01T00:00Z,1200.5\n2024-02-01T01:00:00.000Z,-3\n",
+           ",timestamp,load\n0,1706745600,-3\n,timestamp,load\n1,1706742000,1.2005e3\n",
+           "time,hour,load\n2024-01-31T22:59:59.9,743,1200.5\n2024-02-01T00,744,-3\n",
+       }) {
+    check_series(text, "2024-01-31T23:00", {1200.5, -3});
+  }
+  check_series("hour,load\n1,5\n2,6\n", "", {5, 6});
+  check_series("load\n5,5\n6\n", "", {5.5, 6});
+}
+
+TEST_CASE("what could mean two things is settled by the table, or refused") {
+  const std::string one_day = "time,load\n01/02/2024 00:00,1\n01/02/2024 01:00,2\n";
+  check_series_refused(one_day, {"line 2", "date_order"});
+  check_series(one_day, "2024-01-02T00:00", {1, 2}, {io::SeriesOptions::DateOrder::month_first});
+  check_series("time,load\n01/02/2024 23:00,1\n02/02/2024 00:00,2\n", "2024-02-01T23:00", {1, 2});
+  check_series_refused("hour;load\n1;1.234\n", {"line 2, column \"load\"", "1.234 or 1234"});
+  check_series("hour;load\n1;1.234\n2;0,5\n", "", {1234, 0.5});
+  check_series("hour;load\n1;1.234\n2;0.5\n", "", {1.234, 0.5});
+  check_series_refused("hour,load\n1,1,5\n", {"has 3 cells, but the header has 2"});
+}
+
+TEST_CASE("gaps are named, or filled on request") {
+  const std::string gap = "time,load\n2024-01-01 00:00,1\n2024-01-01 03:00,4\n";
+  check_series_refused(gap,
+                       {"line 3: 2 h are missing", "2024-01-01T01:00", "fill_gaps_hours to 2"});
+  check_series(gap, "2024-01-01T00:00", {1, 2, 3, 4}, {{}, false, 2});
+  CHECK(io::hourly_series(gap, "s", {{}, false, 2}).notes.size() == 1);
+  check_series_refused("hour,load\n1,1\n2,N/A\n3,3\n", {"line 3", "no value for 1 h"});
+  check_series_refused("load\n1\n\n3\n", {"1 h are missing"});
+
+  std::string without_leap_day = "date,hour,load\n";
+  Values three_days;
+  for (int hour = 0; hour < 72; ++hour) {
+    three_days.push_back(hour % 24);
+    if (hour / 24 != 1) {
+      without_leap_day +=
+          fmt::format("2024-{0},{1},{1}\n", hour < 24 ? "02-28" : "03-01", hour % 24);
+    }
+  }
+  check_series_refused(without_leap_day, {"the leap day is missing"});
+  check_series(without_leap_day, "2024-02-28T00:00", three_days, {{}, false, 24});
+}
+
+TEST_CASE("a change of the clock is named, or followed on request") {
+  const io::SeriesOptions local{{}, true, 0};
+  const std::string spring = "time,load\n2024-03-31 01:00,1\n2024-03-31 03:00,2\n";
+  const std::string autumn = "time,load\n2024-10-27 02:00,1\n2024-10-27 02:00,2\n";
+  check_series_refused(spring, {"daylight_saving"});
+  check_series_refused(autumn, {"appears twice, also on line 2", "daylight_saving"});
+  check_series(spring, "2024-03-31T01:00", {1, 2}, local);
+  check_series(autumn, "2024-10-27T02:00", {1, 2}, local);
+  check_series("date,hour,load\n2024-11-03,24,1\n2024-11-03,25,2\n2024-11-04,1,3\n",
+               "2024-11-03T23:00", {1, 2, 3}, local);
+  check_series("time,load\n2024-10-27T02:00+02:00,1\n2024-10-27T02:00+0100,2\n", "2024-10-27T02:00",
+               {1, 2});
+  check_refusal([&] { io::hourly_series(replaced(autumn, "-10-", "-07-"), "s", local); },
+                {"twice"});
+}
+
+TEST_CASE("a damaged table is refused with its line") {
+  check_series_refused("time,load\n2024-01-01 00:00,x\n2024-01-01 01:00,NaN\n",
+                       {"line 2", "line 3"});
+  check_series_refused("time,load\n2024-01-01 00:00,1\n2024-01-01 00:15,1\n", {"an hour long"});
+  check_series_refused("time,load\n2023-02-29 00:00,1\n", {"no such day"});
+  check_series_refused("hour,a,b\n1,1,1\n2,1", {"line 3: the file is cut off"});
+  check_series_refused("hour,load\n1,\"5\n2,6\n", {"never closed"});
+  check_series_refused("2024-01-01 00:00,1\n2024-01-01 01:00,2\n", {"has no header"});
+  check_series_refused("time,load\n", {"no rows"});
+  CHECK_FALSE(io::written_time("2024-01-01 13:00 PM"));
+  CHECK_FALSE(io::written_time("2024-01-01 10:00 CST"));
+}
+
+}  // namespace penstock::test
