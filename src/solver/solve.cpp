@@ -6,6 +6,7 @@
 
 #include "model/diagnose.hpp"
 #include "model/validate.hpp"
+#include "paper/methods.hpp"
 #include "parallel/case_fields.hpp"
 #include "penstock/error.hpp"
 #include "solver/algorithm.hpp"
@@ -34,7 +35,8 @@ void validate_options(const Options& options, int hours) {
 
 std::unique_ptr<solver::Algorithm> make_algorithm(const subproblems::System& system,
                                                   parallel::Crew& crew, const Options& options) {
-  return solver::make_automatic(system, crew, options);
+  return options.method == Method::automatic ? solver::make_automatic(system, crew, options)
+                                             : paper::make_method(system, crew, options);
 }
 
 void account_for_time(Timing& timing, const parallel::Crew& crew,
