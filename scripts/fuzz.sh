@@ -16,10 +16,8 @@ for source in src/model/*.cpp src/io/*.cpp src/io/unit_commitment_jl/*.cpp tests
   [[ $source == src/io/case_file.cpp || $source == src/io/version.cpp ]] ||
     echo "#include \"$source\""
 done >"$folder/all.cpp"
-# RapidJSON 1.1 adds an offset to a null pointer when its stack is first used.
-printf '[pointer-overflow]\nsrc:*/rapidjson/internal/stack.h\n' >"$folder/ignored"
 "$compiler" -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -DDOCTEST_CONFIG_DISABLE \
-  -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -fsanitize-ignorelist="$folder/ignored" \
+  -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
   -I. -Iinclude -Isrc -Itests "$folder/all.cpp" -lfmt -lz -o "$folder/readers"
 
 cp tests/io/*.json inputs/tables/*.csv "$folder/corpus"

@@ -24,9 +24,7 @@ class JsonBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, JsonB
   using Kind = JsonValue::Kind;
   using Size = rapidjson::SizeType;
 
-  /// `strings` must have room for all the text, so that it never moves.
-  JsonBuilder(std::vector<JsonValue>& values, std::string& strings)
-      : values_(values), strings_(strings) {}
+  explicit JsonBuilder(std::vector<JsonValue>& values) : values_(values) {}
 
   const std::string& refusal() const { return refusal_; }
 
@@ -43,12 +41,12 @@ class JsonBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, JsonB
     if (!add(Kind::text)) {
       return false;
     }
-    values_.back().text_ = keep(letters, size).data();
+    values_.back().text_ = letters;
     values_.back().size_ = size;
     return true;
   }
   bool Key(const char* letters, Size size, bool /*copy*/) {
-    key_ = keep(letters, size);
+    key_ = {letters, size};
     return true;
   }
   bool StartObject() { return open(Kind::object); }
@@ -60,11 +58,6 @@ class JsonBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, JsonB
   bool refuse(std::string why) {
     refusal_ = std::move(why);
     return false;
-  }
-
-  std::string_view keep(const char* letters, Size size) {
-    strings_.append(letters, size);
-    return std::string_view(strings_).substr(strings_.size() - size);
   }
 
   bool add(Kind kind, double number = 0) {
@@ -94,7 +87,6 @@ class JsonBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, JsonB
   }
 
   std::vector<JsonValue>& values_;
-  std::string& strings_;
   std::vector<std::size_t> open_;
   std::string_view key_ = "";
   std::string refusal_;
@@ -102,6 +94,17 @@ class JsonBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, JsonB
 // NOLINTEND(readability-identifier-naming)
 
 namespace {
+
+/// Every value but the first follows a comma or an opening bracket.
+std::size_t most_json_values(std::string_view text) {
+  unsigned count = 1;
+#pragma omp simd reduction(+ : count)
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    count += static_cast<unsigned>(text[at] == ',') + static_cast<unsigned>(text[at] == '[') +
+             static_cast<unsigned>(text[at] == '{');
+  }
+  return count;
+}
 
 std::string syntax_fault(std::string_view text, const rapidjson::ParseResult& result,
                          const std::string& refusal) {
@@ -126,22 +129,19 @@ std::string syntax_fault(std::string_view text, const rapidjson::ParseResult& re
 }  // namespace
 
 JsonDocument::JsonDocument(const std::string& text, const std::string& source) {
-  // Every value but the first follows a comma or an opening bracket.
-  const std::size_t most_values = 1 + std::ranges::count_if(text, [](char letter) {
-                                    return letter == ',' || letter == '[' || letter == '{';
-                                  });
+  const std::size_t most_values = most_json_values(text);
   if (most_values > model::limits::values) {
     throw InputError(
         fmt::format("{}: holds more than the limit of {} values", source, model::limits::values));
   }
   values_.reserve(most_values);
-  strings_.reserve(text.size());
+  strings_ = text;  // parsed in place; the original places any fault
 
-  constexpr unsigned flags = rapidjson::kParseNumbersAsStringsFlag |
+  constexpr unsigned flags = rapidjson::kParseInsituFlag | rapidjson::kParseNumbersAsStringsFlag |
                              rapidjson::kParseNanAndInfFlag | rapidjson::kParseCommentsFlag |
                              rapidjson::kParseTrailingCommasFlag;
-  JsonBuilder builder(values_, strings_);
-  rapidjson::StringStream stream(text.c_str());
+  JsonBuilder builder(values_);
+  rapidjson::InsituStringStream stream(strings_.data());
   const auto result = rapidjson::Reader().Parse<flags>(stream, builder);
   if (result.IsError()) {
     throw InputError(source + ": " + syntax_fault(text, result, builder.refusal()));

@@ -1,5 +1,7 @@
 #include "model/faults.hpp"
 
+#include <cstdint>
+#include <cstring>
 #include <utility>
 
 #include "penstock/error.hpp"
@@ -22,6 +24,15 @@ std::size_t character_length(std::string_view text) {
     fits = fits && byte(i) >= 0x80 && byte(i) <= 0xBF;
   }
   return fits ? length : 0;
+}
+
+bool starts_with_eight_ascii(std::string_view text) {
+  std::uint64_t bytes = 0;
+  if (text.size() < sizeof bytes) {
+    return false;
+  }
+  std::memcpy(&bytes, text.data(), sizeof bytes);
+  return (bytes & 0x8080'8080'8080'8080U) == 0;
 }
 
 }  // namespace
@@ -71,7 +82,9 @@ std::string in_quotes(std::string_view text) {
 std::size_t valid_utf8_length(std::string_view text) {
   std::size_t at = 0;
   while (at < text.size()) {
-    if (static_cast<unsigned char>(text[at]) < 0x80) {
+    if (starts_with_eight_ascii(text.substr(at))) {
+      at += 8;
+    } else if (static_cast<unsigned char>(text[at]) < 0x80) {
       ++at;
     } else if (const auto length = character_length(text.substr(at)); length > 0) {
       at += length;
