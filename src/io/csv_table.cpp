@@ -32,7 +32,8 @@ bool is_comment(const CsvRecord& record, std::size_t columns) {
 }
 
 bool is_footnote(const CsvRecord& record, std::size_t columns) {
-  return columns > 1 && record.cells.size() == 1 && !is_digit(record.cells.front().front());
+  return columns > 1 && record.cells.size() == 1 &&
+         record.cells.front().find_first_of("0123456789") != 0;
 }
 
 void check_record(const CsvRecord& record, std::size_t columns, const std::string& source,

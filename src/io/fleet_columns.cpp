@@ -76,6 +76,24 @@ std::string key_of_point(std::string_view word) {
 
 }  // namespace
 
+bool is_thermal_kind(std::string_view type) {
+  return is_one_of(type, {"steam", "turbine", "nuclear", "contract"});
+}
+
+std::string_view group_of_type(std::string_view type) {
+  if (type.empty() || type == "thermal" || is_thermal_kind(type)) {
+    return model::Schema<ThermalUnit>::group;
+  }
+  if (is_one_of(type, {"renewable", "wind", "solar"})) {
+    return model::Schema<RenewableUnit>::group;
+  }
+  return type == "hydro"       ? model::Schema<HydroUnit>::group
+         : type == "storage"   ? model::Schema<StorageUnit>::group
+         : type == "exchange"  ? model::Schema<Exchange>::group
+         : type == "reservoir" ? model::Schema<Reservoir>::group
+                               : "";
+}
+
 FleetColumns fleet_columns(const CsvTable& table) {
   const auto known = known_fleet_columns();
   std::vector<std::string> keys;

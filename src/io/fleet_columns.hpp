@@ -30,4 +30,8 @@ using FleetColumns = std::map<std::string, FleetColumn, std::less<>>;
 /// Throws InputError if a heading is unknown, or means the same as another.
 FleetColumns fleet_columns(const CsvTable& table);
 
+bool is_thermal_kind(std::string_view type);
+/// The JSON group for a lower-case word in the column "type"; empty if there is none.
+std::string_view group_of_type(std::string_view type);
+
 }  // namespace penstock::io

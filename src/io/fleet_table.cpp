@@ -18,24 +18,6 @@ using model::Schema;
 
 constexpr double hours_long_ago = 8760;
 
-bool is_thermal_kind(std::string_view type) {
-  return is_one_of(type, {"steam", "turbine", "nuclear", "contract"});
-}
-
-std::string_view group_of_type(std::string_view type) {
-  if (type.empty() || type == "thermal" || is_thermal_kind(type)) {
-    return Schema<ThermalUnit>::group;
-  }
-  if (is_one_of(type, {"renewable", "wind", "solar"})) {
-    return Schema<RenewableUnit>::group;
-  }
-  return type == "hydro"       ? Schema<HydroUnit>::group
-         : type == "storage"   ? Schema<StorageUnit>::group
-         : type == "exchange"  ? Schema<Exchange>::group
-         : type == "reservoir" ? Schema<Reservoir>::group
-                               : "";
-}
-
 class FleetRow {
  public:
   FleetRow(const CsvTable& table, const FleetColumns& columns, std::size_t row, JsonWriter& json,

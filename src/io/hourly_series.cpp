@@ -52,6 +52,9 @@ class SeriesReader {
     faults_.throw_if_any();
     if (times_.dated) {
       series_.start = first_hour_;
+    } else if (first_hour_ > 1) {
+      series_.notes.push_back(fmt::format("{}: has no dates, so its hour {} is the case's first",
+                                          table_.source(), first_hour_));
     }
     for (std::size_t column = 0; column < table_.header().size(); ++column) {
       const auto& heading = table_.header()[column];

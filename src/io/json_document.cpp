@@ -51,8 +51,8 @@ class JsonBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, JsonB
   }
   bool StartObject() { return open(Kind::object); }
   bool StartArray() { return open(Kind::list); }
-  bool EndObject(Size size) { return close(size); }
-  bool EndArray(Size size) { return close(size); }
+  bool EndObject(Size /*size*/) { return close(); }
+  bool EndArray(Size /*size*/) { return close(); }
 
  private:
   bool refuse(std::string why) {
@@ -61,6 +61,12 @@ class JsonBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, JsonB
   }
 
   bool add(Kind kind, double number = 0) {
+    static_assert(model::limits::hours == model::limits::units);
+    if (!open_.empty() && ++values_[open_.back()].size_ > model::limits::units) {
+      return refuse(fmt::format("{} has more than the limit of {} entries",
+                                model::in_quotes(values_[open_.back()].key()),
+                                model::limits::units));
+    }
     auto& value = values_.emplace_back();
     value.kind_ = kind;
     value.number_ = number;
@@ -74,13 +80,13 @@ class JsonBuilder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, JsonB
     if (open_.size() == model::limits::nesting) {
       return refuse(fmt::format("nesting is deeper than the limit of {}", model::limits::nesting));
     }
-    open_.push_back(values_.size());
-    return add(kind);
+    const bool added = add(kind);
+    open_.push_back(values_.size() - 1);
+    return added;
   }
 
-  bool close(Size size) {
+  bool close() {
     auto& value = values_[open_.back()];
-    value.size_ = size;
     value.span_ = static_cast<std::uint32_t>(values_.size() - open_.back());
     open_.pop_back();
     return true;
@@ -150,7 +156,9 @@ JsonDocument::JsonDocument(const std::string& text, const std::string& source) {
 
 const JsonValue* JsonValue::find(std::string_view key) const {
   for (const auto& member : *this) {
-    if (member.key() == key) {
+    // Most keys of one length differ in their last letter, which spares a full comparison.
+    if (member.key_size_ == key.size() && (key.empty() || member.key().back() == key.back()) &&
+        member.key() == key) {
       return member.is_null() ? nullptr : &member;
     }
   }

@@ -138,10 +138,6 @@ bool JsonObject::convert(std::string_view key, const JsonValue& value,
   if (!value.is_list()) {
     return expected(key, value, "a list of numbers");
   }
-  if (value.size() > model::limits::hours) {
-    return reject(key, fmt::format("has {} values, beyond the limit of {} hours", value.size(),
-                                   model::limits::hours));
-  }
   std::vector<double> numbers;
   numbers.reserve(value.size());
   for (const auto& element : value) {
@@ -179,9 +175,6 @@ std::vector<const JsonValue*> JsonObject::named_objects(std::string_view key) {
   }
   if (!group->is_object()) {
     expected(key, *group, "an object with a key for each name");
-  } else if (group->size() > model::limits::units) {
-    reject(key, fmt::format("has {} units, beyond the limit of {}", group->size(),
-                            model::limits::units));
   } else {
     for (const auto& member : *group) {
       if (member.is_object()) {

@@ -65,7 +65,7 @@ class JsonObject {
     return true;
   }
 
-  /// The members of an object under `key`, each of which is an object; no more than the limit.
+  /// The members of an object under `key`, each of which is an object.
   std::vector<const JsonValue*> named_objects(std::string_view key);
 
   /// Reports "KEY TEXT" and marks the key as unread. Returns false.

@@ -87,10 +87,11 @@ std::optional<double> parse_number(std::string_view text) {
 
 std::string suggestion(std::string_view word, std::span<const std::string_view> known) {
   constexpr std::size_t longest = 100;
+  constexpr std::size_t most_compared = 20'000;  // so that a refusal stays quick
   const std::string given = folded(word.substr(0, longest));
   std::string_view nearest;
   std::size_t least = longest;
-  for (const auto candidate : known) {
+  for (const auto candidate : known.first(std::min(known.size(), most_compared))) {
     const std::string right = folded(candidate.substr(0, longest));
     const std::size_t distance = edit_distance(given, right);
     const bool abbreviated = given.size() >= 4 && right.find(given) != std::string::npos;

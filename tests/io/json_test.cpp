@@ -81,6 +81,7 @@ TEST_CASE("one mistake gives one fault, with its place and rule") {
   check_edit("3}}}", "3}", "the file is cut off");
   check_edit("\"unit_on_t0\": 0,", "\"unit_on_t0\": 0", "line 4, column 21: not valid JSON");
   check_edit("[0.1", std::string(100'000, '['), "nesting is deeper than the limit");
+  check_edit("0.1,", replaced(std::string(200'000, ','), ",", "0,"), "\"demand\" has more than");
   check_edit("{\"time", "{\"format_version\": 2, \"new\": 1, \"time", "reads up to 1");
 }
 

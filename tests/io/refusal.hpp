@@ -28,12 +28,14 @@ inline std::string check_refusal(const std::function<void()>& read,
 }
 
 /// With every `from` replaced; there must be one.
-inline std::string replaced(std::string text, std::string_view from, std::string_view to) {
+inline std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
   REQUIRE(text.find(from) != std::string::npos);
-  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
-    text.replace(at, from.size(), to);
+  std::string result;
+  for (auto at = text.find(from); at != std::string::npos; at = text.find(from)) {
+    result.append(text.substr(0, at)).append(to);
+    text.remove_prefix(at + from.size());
   }
-  return text;
+  return result.append(text);
 }
 
 }  // namespace penstock::test

@@ -100,6 +100,7 @@ TEST_CASE("a damaged table is refused with its line") {
   check_series_refused("hour,a,b\n1,1,1\n2,1", {"line 3: the file is cut off"});
   check_series_refused("hour,load\n1,\"5\n2,6\n", {"never closed"});
   check_series_refused("2024-01-01 00:00,1\n2024-01-01 01:00,2\n", {"has no header"});
+  check_series_refused("hour,load\n1,5\n\n\"", {"line 4", "never closed"});
   check_series_refused("time,load\n", {"no rows"});
   CHECK_FALSE(io::written_time("2024-01-01 13:00 PM"));
   CHECK_FALSE(io::written_time("2024-01-01 10:00 CST"));
