@@ -8,6 +8,10 @@ std::vector<Command> all_commands() {
   commands.push_back(check_command());
   commands.push_back(convert_command());
   commands.push_back(generate_command());
+  commands.push_back(sweep_command());
+  commands.push_back(merge_command());
+  commands.push_back(extract_command());
+  commands.push_back(scale_command());
   return commands;
 }
 

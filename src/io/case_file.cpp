@@ -2,6 +2,7 @@
 
 #include "io/case_json.hpp"
 #include "io/hdf5/case_file.hpp"
+#include "io/rts_gmlc/import.hpp"
 #include "io/text.hpp"
 #include "io/words.hpp"
 #include "model/validate.hpp"
@@ -11,7 +12,9 @@ namespace penstock::io {
 
 Case read_case(const std::filesystem::path& path, const ReadOptions& options) {
   Case problem;
-  if (hdf5::is_hdf5_file(path)) {
+  if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
+    problem = rts_gmlc::read_folder(path, options);
+  } else if (hdf5::is_hdf5_file(path)) {
     problem = hdf5::read_case_file(path);
     model::validate(problem, path.string());
   } else {

@@ -20,6 +20,11 @@ struct Layout {
   Partition partition = Partition::work;
 };
 
+std::string describe_layout(Layout layout) {
+  return fmt::format("{} rank{} x {} thread{}", layout.ranks, layout.ranks == 1 ? "" : "s",
+                     layout.threads, layout.threads == 1 ? "" : "s");
+}
+
 std::set<int> counts_or_doublings(const std::vector<int>& given,
                                   const std::function<bool(int)>& fits) {
   std::set<int> counts(given.begin(), given.end());
@@ -43,9 +48,8 @@ std::vector<Layout> layouts_of(const Scaling& scaling, const parallel::Communica
     for (const int threads : all_threads) {
       if (!placement.fits(ranks, threads)) {
         if (world.is_root() && scaling.on_note) {
-          scaling.on_note(fmt::format(
-              "{} ranks x {} threads is left out: the job's ranks have too few processors", ranks,
-              threads));
+          scaling.on_note(fmt::format("{} is left out: the job has too few ranks or processors",
+                                      describe_layout({ranks, threads})));
         }
       } else if (ranks > 1) {
         for (const Partition partition : scaling.partitions) {
@@ -133,8 +137,8 @@ bool run_scaling(const Case& problem, const Scaling& scaling, const parallel::Co
     });
     if (root_says(!result.schedule || result.status == Status::interrupted, ranks)) {
       if (ranks.is_root() && scaling.on_note) {
-        scaling.on_note(fmt::format("the study ends at {} ranks x {} threads: {}: {}", layout.ranks,
-                                    layout.threads, model::name_of(result.status), result.message));
+        scaling.on_note(fmt::format("the study ends at {}: {}: {}", describe_layout(layout),
+                                    model::name_of(result.status), result.message));
       }
       return false;
     }

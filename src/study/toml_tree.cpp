@@ -110,6 +110,13 @@ TomlValue parse_toml(std::string_view text, const std::string& source) {
 }
 
 std::string canonical_text(const TomlValue& value) {
+  if (value.kind == TomlValue::Kind::list && value.items.size() == 1) {
+    TomlValue only = value.items.front();  // a plan may leave out the brackets around one item
+    only.key = value.key;
+    if (only.kind != TomlValue::Kind::list) {
+      return canonical_text(only);
+    }
+  }
   std::string text = fmt::format("{}={}:{}[", value.key, value.text.size(), value.text);
   for (const TomlValue& item : value.items) {
     text += canonical_text(item);

@@ -86,11 +86,13 @@ ThermalUnit read_thermal_unit(const CsvTable& generators, std::size_t index) {
   unit.minimum_down_hours = std::max(1.0, std::ceil(row["Min Down Time Hr"]));
   unit.ramp_up_mw = unit.ramp_down_mw = 60 * row["Ramp Rate MW/Min"];
 
-  // The data say nothing of the rest; it follows pglib-uc's conversion.
-  constexpr int week = 168;
-  constexpr double slow_unit_up_hours = 8;
+  // The data have no such limits and no must-run; both follow pglib-uc's conversion.
   unit.startup_limit_mw = unit.shutdown_limit_mw = row["PMin MW"];
   unit.must_run = type == "nuclear";
+
+  // Nor have they an initial state. This one leaves every unit free to start or stop at once.
+  constexpr int week = 168;
+  constexpr double slow_unit_up_hours = 8;
   unit.initially_on = unit.must_run || unit.minimum_up_hours >= slow_unit_up_hours;
   (unit.initially_on ? unit.initial_hours_on : unit.initial_hours_off) = week;
   unit.initial_mw = unit.initially_on ? row["PMin MW"] : 0;

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Times one case on ever more ranks and threads; writes NAME.h5, NAME.csv and NAME.html.
+# Ranks double up to --ntasks, and threads up to --cpus-per-task.
+# usage: sbatch [SBATCH OPTION...] strong-scaling.sbatch CASE NAME [SCALE OPTION...]
+#SBATCH --job-name=penstock-strong
+#SBATCH --ntasks=8
+#SBATCH --cpus-per-task=4
+#SBATCH --time=01:00:00
+# Another job on the same nodes would disturb the timing.
+#SBATCH --exclusive
+set -euo pipefail
+case=${1:?name a case} name=${2:?name the outputs}
+
+# srun binds each rank to its CPUs, and Penstock runs a thread on each. Since Slurm 22.05, srun
+# must be told the CPUs of a task again. For other launchers, see docs/cluster.md.
+export SLURM_MPI_TYPE=${SLURM_MPI_TYPE:-pmix} SRUN_CPUS_PER_TASK=${SLURM_CPUS_PER_TASK:-1}
+penstock=${PENSTOCK:-penstock}
+
+srun "$penstock" scale "$case" -o "$name.h5" --summary "$name.csv" --plot "$name.html" "${@:3}"
