@@ -124,8 +124,9 @@ else
 fi
 WRAPPER
   chmod +x pausing
+  export REAL_PENSTOCK=$PENSTOCK
   local job
-  job=$(REAL_PENSTOCK=$PENSTOCK PENSTOCK=$scratch/pausing \
+  job=$(PENSTOCK=$scratch/pausing \
     submit 2 1 "$root/slurm/sensitivity.sbatch" plan.toml study.h5)
   await "the first member" test -e paused
   scancel --batch --signal=USR1 "$job"
