@@ -8,7 +8,7 @@ cd "$root"
 
 install_packages clang-14 libclang-rt-14-dev libfmt-dev rapidjson-dev zlib1g-dev doctest-dev
 compiler=$(command -v clang++-14 || echo clang++)
-folder=build-fuzz
+folder="build-fuzz"
 mkdir -p "$folder/corpus"
 
 # One translation unit, without the files that need HDF5 or CMake's definitions.
