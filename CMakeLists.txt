@@ -55,7 +55,8 @@ penstock_add_sources(penstock ${library_sources})
 target_compile_features(penstock PUBLIC cxx_std_20)
 target_include_directories(penstock PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(penstock PRIVATE Penstock::dependencies $<BUILD_INTERFACE:penstock_internal>)
+target_link_libraries(penstock PUBLIC MPI::MPI_CXX
+                               PRIVATE Penstock::dependencies $<BUILD_INTERFACE:penstock_internal>)
 set_source_files_properties(
   src/io/version.cpp PROPERTIES COMPILE_DEFINITIONS
   "PENSTOCK_VERSION=\"${PROJECT_VERSION}\";PENSTOCK_BUILD=\"$<CONFIG>, ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}, ${CMAKE_SYSTEM_PROCESSOR}\"")

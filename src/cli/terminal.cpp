@@ -20,7 +20,11 @@ void write_line(std::FILE* stream, std::string_view text) {
 
 void print_line(std::string_view text) { write_line(stdout, text); }
 
-void log_line(std::string_view text) { write_line(stderr, text); }
+void log_line(std::string_view text) {
+  // Where both streams go to one log, their lines must stay in order.
+  std::fflush(stdout);
+  write_line(stderr, text);
+}
 
 void log_note(std::string_view text) { log_line(fmt::format("note: {}", text)); }
 
