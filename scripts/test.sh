@@ -4,7 +4,7 @@
 set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 
-install_packages chromium chromium-driver fonts-dejavu-core dpkg-dev file
+install_packages chromium fonts-dejavu-core dpkg-dev file
 if ! install_python_packages; then
   echo "Leaving out the Python tests: they need the packages in scripts/requirements.txt." >&2
   set -- --label-exclude python "$@"

@@ -12,6 +12,8 @@ std::vector<Command> all_commands() {
   commands.push_back(merge_command());
   commands.push_back(extract_command());
   commands.push_back(scale_command());
+  commands.push_back(report_command());
+  commands.push_back(export_command());
   return commands;
 }
 

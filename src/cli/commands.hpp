@@ -14,5 +14,7 @@ Command sweep_command();
 Command merge_command();
 Command extract_command();
 Command scale_command();
+Command report_command();
+Command export_command();
 
 }  // namespace penstock::cli

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "subproblems/thermal.hpp"
+
 namespace penstock::exports {
 namespace {
 
@@ -26,6 +28,24 @@ std::optional<Payment> pay(const Settlement& settlement, const Prices& prices) {
   return payment;
 }
 
+void add_lost_opportunities(const Case& problem, const Result& result,
+                            std::vector<Settlement>& settlements) {
+  subproblems::ThermalSolver solver;
+  for (std::size_t i = 0; i < problem.thermal.size(); ++i) {
+    const subproblems::ThermalModel unit(problem.thermal[i], problem.rules, problem.hours);
+    Settlement& settlement = settlements[i];
+    const auto add = [&](std::optional<Payment>& payment, const Prices& prices) {
+      if (payment) {
+        const double best_profit = -solver.solve(unit, prices).value;
+        payment->lost_opportunity =
+            std::max(0.0, best_profit - (payment->revenue - settlement.cost));
+      }
+    };
+    add(settlement.at_marginal_prices, result.marginal_prices);
+    add(settlement.at_multipliers, result.multipliers);
+  }
+}
+
 }  // namespace
 
 std::vector<Settlement> settle(const Case& problem, const Result& result,
@@ -43,6 +63,9 @@ std::vector<Settlement> settle(const Case& problem, const Result& result,
     settlement.cost = total(unit.running_cost) + settlement.startup_cost;
     settlement.at_marginal_prices = pay(settlement, result.marginal_prices);
     settlement.at_multipliers = pay(settlement, result.multipliers);
+  }
+  if (result.schedule) {
+    add_lost_opportunities(problem, result, settlements);
   }
   return settlements;
 }

@@ -64,6 +64,17 @@ Hourly water_gained(const Case& problem, std::size_t index, const std::vector<Ho
 
 }  // namespace
 
+Fixings fixings_of(const Schedule& schedule) {
+  Fixings fixed;
+  for (const auto& hourly : schedule.thermal_on) {
+    fixed.emplace_back();
+    for (const std::uint8_t on : hourly) {
+      fixed.back().push_back(on != 0 ? Fixing::on : Fixing::off);
+    }
+  }
+  return fixed;
+}
+
 Formulation::Formulation(const Case& problem, const Schedule* start, const Fixings& fixed)
     : supply_mw_(problem.hours), reserve_mw_(problem.hours) {
   const Schedule idle = start == nullptr ? idle_schedule(problem) : Schedule();

@@ -13,6 +13,9 @@ namespace penstock::milp {
 /// Indexed [thermal unit][hour]. An empty table, or an empty row, fixes nothing.
 using Fixings = std::vector<std::vector<Fixing>>;
 
+/// Every hour fixed as it is in the schedule.
+Fixings fixings_of(const Schedule& schedule);
+
 /// A valid case as a MILP with the same schedules and the same optimum.
 class Formulation {
  public:

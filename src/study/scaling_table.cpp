@@ -12,7 +12,6 @@
 namespace penstock::study {
 namespace {
 
-constexpr const char* scaling_format = "penstock-scaling";
 constexpr int scaling_format_version = 1;
 
 /// Calls `visit` with the name, units and field of each column of numbers.

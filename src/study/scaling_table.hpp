@@ -10,6 +10,8 @@
 
 namespace penstock::study {
 
+inline constexpr const char* scaling_format = "penstock-scaling";
+
 struct ScalingRow {
   std::string partition;  ///< work, block or cyclic
   Timing timing;          ///< of the median run; it holds the ranks, threads and load imbalance

@@ -43,17 +43,6 @@ Case bundled_case(const std::string& file) {
 
 doctest::Approx about(double cost) { return doctest::Approx(cost).epsilon(2e-6); }
 
-Fixings fixings_of(const Schedule& schedule) {
-  Fixings fixed;
-  for (const auto& hourly : schedule.thermal_on) {
-    fixed.emplace_back();
-    for (const std::uint8_t on : hourly) {
-      fixed.back().push_back(on != 0 ? Fixing::on : Fixing::off);
-    }
-  }
-  return fixed;
-}
-
 void check_optimum(const Case& problem, const SearchResult& best, double optimum) {
   CHECK(best.cost == about(optimum));
   CHECK(best.lower_bound.value_or(0) == about(optimum));

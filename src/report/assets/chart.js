@@ -4,7 +4,7 @@
 const INK = "#1d2733";
 const ALARM = "#b3261e";
 const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7b5ea7", "#8c6d46"];
-const MOST_LISTED = 14;
+const MOST_LISTED = 18;
 const Y_AXIS_WIDTH = 104;
 
 const tooltip = Object.assign(element("div", "tooltip"), { hidden: true });
@@ -64,14 +64,14 @@ function categoryAxis(label, names) {
   };
 }
 
-function swatch(color) {
-  const node = element("span", "swatch");
+function swatch(color, style = "") {
+  const node = element("span", `swatch ${style}`);
   node.style.background = color;
   return node;
 }
 
 function legend(series) {
-  const entries = series.slice(0, MOST_LISTED).map((s) => element("span", "", swatch(s.color), s.name));
+  const entries = series.slice(0, MOST_LISTED).map((s) => element("span", "", swatch(s.color, s.style), s.name));
   if (series.length > MOST_LISTED) entries.push(`and ${series.length - MOST_LISTED} more`);
   return element("div", "legend", ...entries);
 }
@@ -95,6 +95,8 @@ function addHover(plot, graph, axis, linesAt) {
   });
 }
 
+const showWindow = (graphs, dateWindow) => graphs.forEach((graph) => graph.updateOptions({ dateWindow }));
+
 /** Draws dygraphs `rows` on `axis`, with these further dygraphs options. */
 function addGraph(parent, axis, rows, options, linesAt) {
   const padding = axis.padding ?? 0;
@@ -117,14 +119,12 @@ function addGraph(parent, axis, rows, options, linesAt) {
       x: { ticker: axis.ticker, axisLabelWidth: 2, drawGrid: !axis.padding && (options.drawGrid ?? true) },
       y: { axisLabelWidth: Y_AXIS_WIDTH, ...yAxis },
     },
-    zoomCallback: (from, to) => {
-      const zoomedOut = from <= axis.positions[0] && to >= axis.positions.at(-1);
-      const dateWindow = zoomedOut ? everything : [from, to];
-      axis.graphs.forEach((other) => other.updateOptions({ dateWindow }));
-    },
+    // An update undoes a vertical zoom, so the graph that was zoomed gets none.
+    zoomCallback: (from, to) => showWindow(axis.graphs.filter((other) => other !== graph), [from, to]),
     ...rest,
   });
   axis.graphs.push(graph);
+  plot.addEventListener("dblclick", () => showWindow(axis.graphs, everything));
   addHover(plot, graph, axis, linesAt);
 }
 
@@ -159,8 +159,9 @@ function stacked(series, length) {
 
 function hoverLines(series, format, index, y) {
   let lines = series.filter((s) => s.values[index] != null);
-  if (lines.length > MOST_LISTED && !series.some((s) => s.style === "area")) {
-    const distance = (s) => Math.abs(s.values[index] - y);
+  if (lines.length > MOST_LISTED) {
+    // The largest areas, or the nearest lines.
+    const distance = (s) => (s.style === "area" ? -Math.abs(s.values[index]) : Math.abs(s.values[index] - y));
     lines = lines.sort((a, b) => distance(a) - distance(b)).slice(0, MOST_LISTED);
   }
   return lines.map((s) => [s.color, s.name, s.describe?.(index) ?? format(s.values[index])]);

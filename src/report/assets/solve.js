@@ -109,7 +109,8 @@ function waterCharts() {
   byUnit("Spill", "reservoir", "spill", "water units/h");
   byUnit("Value of water", "reservoir", "waterValue", "$/water unit");
   byUnit("Storage level", "storage", "level", "MWh", "At the end of each hour.");
-  byUnit("Hydro output", "hydro", "power", "MW");
+  const series = unitsOf("hydro").map((row) => ({ name: row.name, values: row.power, style: "area" }));
+  chart({ title: "Hydro output", axis: timeAxis, unit: "MW", series, includeZero: true });
   if (!data.budgets.length) return;
   table(section("Hydro budgets", "The value of water is what one more MWh would save."), data.budgets, [
     ["Unit", (row) => row.unit],

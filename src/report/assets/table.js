@@ -16,8 +16,9 @@ function ordering(column, direction) {
 }
 
 function tableRow(columns, row) {
+  const textCell = (text) => element("td", text.length > 40 ? "long" : "", text);
   const cells = columns.map(({ value, format }) =>
-    format ? element("td", "number", format(value(row))) : element("td", "", value(row) ?? ""),
+    format ? element("td", "number", format(value(row))) : textCell(value(row) ?? ""),
   );
   return element("tr", "", ...cells);
 }

@@ -1,0 +1,47 @@
+#include "cli/case_input.hpp"
+#include "cli/commands.hpp"
+#include "cli/stored_input.hpp"
+#include "io/text.hpp"
+#include "report/pages.hpp"
+
+namespace penstock::cli {
+namespace {
+
+std::string page_of(const std::filesystem::path& input) {
+  const std::string stem = io::file_stem(input);
+  const StoredKind kind = stored_kind(input);
+  if (kind == StoredKind::scaling) {
+    return report::scaling_page(study::read_scaling_table(input));
+  }
+  if (kind == StoredKind::study) {
+    return report::study_page(study::read_summary(input), stem);
+  }
+  const io::hdf5::StoredResult stored = load_result(input);
+  return report::solve_page(stored, stored.problem.name.empty() ? stem : stored.problem.name);
+}
+
+Exit run_report(const Arguments& arguments, const parallel::Communicator&) {
+  check_outputs(arguments, {"RESULT"}, {"output"});
+  io::write_text(arguments.text("output"), page_of(arguments.text("RESULT")));
+  return Exit::success;
+}
+
+}  // namespace
+
+Command report_command() {
+  return {.name = "report",
+          .summary = "show a result, a study or a scaling study as a web page",
+          .description = "Writes one HTML page with charts and tables. It needs no network.",
+          .operands = {{.name = "RESULT", .help = "an HDF5 file from solve, sweep or scale"}},
+          .options = {{.name = "output",
+                       .letter = 'o',
+                       .takes = Takes::path,
+                       .placeholder = "REPORT.html",
+                       .help = "the page to write",
+                       .required = true}},
+          .examples = {"penstock report result.h5 -o report.html",
+                       "penstock report study.h5 -o study.html"},
+          .run = run_report};
+}
+
+}  // namespace penstock::cli

@@ -1,0 +1,71 @@
+"""Fixtures of the Python tests: the program, and a result and a study that it made."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+
+# Each would do harm in a page, a spreadsheet or a model file that took it for more than text.
+AWKWARD_NAMES = [
+    '</script><img src=x onerror="document.title=1">',
+    "=1+2",
+    'Saint-Étienne 1/2, "B" <!-- & End',
+]
+
+
+@pytest.fixture(scope="session")
+def penstock():
+    def run(*arguments, exit_code=0):
+        program = os.environ.get("PENSTOCK", ROOT / "build" / "penstock")
+        done = subprocess.run([program, *map(str, arguments)], capture_output=True, text=True)
+        assert done.returncode == exit_code, done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def bundled():
+    return ROOT / "tests" / "cases"
+
+
+@pytest.fixture(scope="session")
+def awkward_names():
+    return AWKWARD_NAMES
+
+
+@pytest.fixture(scope="session")
+def solved(penstock, tmp_path_factory):
+    """A folder with case.json, which has every kind of resource, result.h5 and schedule.json."""
+    folder = tmp_path_factory.mktemp("solved")
+    path = folder / "case.json"
+    others = [word for kind in ("--wind", "--storage", "--ties") for word in (kind, 1)]
+    penstock("generate", "--units", 20, "--hours", 48, "--reservoirs", 2, *others, "-o", path)
+    case = json.loads(path.read_text())
+    units = case["thermal_generators"]
+    for name, old in zip(AWKWARD_NAMES, list(units), strict=False):
+        units[name] = units.pop(old) | {"fuel": name}
+    case |= {"name": AWKWARD_NAMES[0], "start": "2024-02-28T00:00", "unserved_price": 5000}
+    path.write_text(json.dumps(case))
+    outputs = ["-o", folder / "result.h5", "--schedule", folder / "schedule.json"]
+    penstock("solve", path, "--gap", 0.01, *outputs)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def studied(penstock, tmp_path_factory):
+    """A folder with study.h5: three days, each with usual, higher and impossible demand."""
+    folder = tmp_path_factory.mktemp("studied")
+    path = folder / "days.json"
+    penstock("generate", "--units", 10, "--hours", 72, "-o", path)
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"start": "2024-01-01T00:00"}))
+    plan = 'cases = ["days.json"]\nwindows = {hours = 24}\n'
+    plan += '[[vary]]\nquantity = "demand"\nvalues = [1.02, 9]\n'
+    (folder / "plan.toml").write_text(plan)
+    outputs = ["-o", folder / "study.h5", "--summary", folder / "summary.csv"]
+    penstock("sweep", "--plan", folder / "plan.toml", "--gap", 0.01, *outputs, exit_code=3)
+    return folder

@@ -1,0 +1,81 @@
+// Added to a report by pages_test.py. It uses the page as a reader would, and notes what it sees.
+"use strict";
+
+(() => {
+  const texts = (parent, selector) => [...parent.querySelectorAll(selector)].map((node) => node.textContent);
+
+  function mouse(type, plot, across, down = 0.1) {
+    const box = plot.getBoundingClientRect();
+    const at = { clientX: box.left + across * box.width, clientY: box.top + down * box.height, bubbles: true };
+    plot.querySelector("canvas:last-of-type").dispatchEvent(new MouseEvent(type, at));
+  }
+
+  function drag(plot, from, to) {
+    mouse("mousedown", plot, ...from);
+    mouse("mousemove", plot, ...to);
+    mouse("mouseup", plot, ...to);
+  }
+
+  function doubleClick(plot) {
+    ["mousedown", "mouseup", "dblclick"].forEach((type) => mouse(type, plot, 0.5));
+  }
+
+  function paintedShare(plot) {
+    const canvas = plot.querySelector("canvas");
+    const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
+    let coloured = 0;
+    for (let k = 0; k < pixels.length; k += 4) coloured += Math.abs(pixels[k] - pixels[k + 2]) > 40;
+    return coloured / (pixels.length / 4);
+  }
+
+  function readChart(node) {
+    const plot = node.querySelector(".plot");
+    if (!plot) return {};
+    mouse("mousemove", plot, 0.5);
+    return {
+      hover: [...document.querySelectorAll(".tooltip > *")].map((line) =>
+        [...line.childNodes].map((part) => part.textContent),
+      ),
+      legend: texts(node, ".legend > span"),
+      unit: texts(node, ".dygraph-ylabel")[0],
+      ticks: texts(node, ".dygraph-axis-label-x"),
+      yTicks: texts(node, ".dygraph-axis-label-y"),
+      painted: paintedShare(plot),
+    };
+  }
+
+  /** The rows as they come, and the first row after a click on each heading. */
+  function readTable(node) {
+    const rows = () => [...node.querySelectorAll("tbody tr")].map((row) => texts(row, "td"));
+    const found = { headings: texts(node, "th"), rows: rows(), firstBy: {} };
+    for (const heading of node.querySelectorAll("th button")) {
+      heading.click();
+      found.firstBy[heading.textContent] = rows()[0];
+    }
+    return found;
+  }
+
+  const seen = { title: document.title, figures: {}, sections: {}, nodes: document.querySelectorAll("*").length };
+  for (const figure of document.querySelectorAll(".figures > div")) {
+    seen.figures[figure.firstChild.textContent] = figure.lastChild.textContent;
+  }
+  const sections = [...document.querySelectorAll("section")].map((node) => [node.firstChild.textContent, node]);
+  for (const [title, node] of sections) {
+    seen.sections[title] = { notes: texts(node, "p"), ...readChart(node), ...readTable(node) };
+  }
+  const noteTicks = (key, axis) =>
+    sections.forEach(([title, node]) => (seen.sections[title][key] = texts(node, `.dygraph-axis-label-${axis}`)));
+  const [first, second = first] = document.querySelectorAll(".plot");
+  drag(first, [0.4], [0.6]);
+  noteTicks("zoomedTicks", "x");
+  doubleClick(first);
+  noteTicks("restoredTicks", "x");
+  drag(second, [0.5, 0.3], [0.5, 0.6]);
+  noteTicks("zoomedYTicks", "y");
+  doubleClick(second);
+  noteTicks("restoredYTicks", "y");
+  seen.errors = errors;
+  seen.images = document.images.length;
+  seen.requests = performance.getEntriesByType("resource").length;
+  document.body.replaceChildren(encodeURIComponent(JSON.stringify(seen)));
+})();
