@@ -44,7 +44,8 @@ function nameTicker(rows) {
   return (bottom, top, pixels) => {
     const step = Math.ceil(((top - bottom) * NAMED_ROW_PIXELS) / pixels);
     const ticks = [];
-    for (let k = Math.max(0, Math.ceil(-top - 0.5)); k < rows.length && k + 0.5 < -bottom; k += step) {
+    const first = Math.max(0, Math.ceil(-top - 0.5)) + Math.floor(step / 2);
+    for (let k = first; k < rows.length && k + 0.5 < -bottom; k += step) {
       ticks.push({ v: -k - 0.5, label: asHtml(rows[k].name) });
     }
     return ticks;
