@@ -41,9 +41,13 @@ void best_vertices(std::span<const Vertex> vertices, const double* energy_price,
         const double best = least[k];
         const double best_mw = mw[hour];
         const double best_reserve = reserve_mw[hour];
-        least[k] = cost < best ? cost : best;
-        mw[hour] = cost < best ? vertex.mw : best_mw;
-        reserve_mw[hour] = cost < best ? vertex.reserve_mw : best_reserve;
+        // Under one shared comparison GCC makes a branch, which it cannot vectorise for SSE2.
+        const double new_least = std::min(best, cost);
+        const double new_mw = cost < best ? vertex.mw : best_mw;
+        const double new_reserve = cost >= best ? best_reserve : vertex.reserve_mw;
+        least[k] = new_least;
+        mw[hour] = new_mw;
+        reserve_mw[hour] = new_reserve;
       }
     }
   }
@@ -111,10 +115,10 @@ void choose_outputs(const ThermalModel& unit, const Prices& prices, Response& re
 
 PENSTOCK_WIDEST_VECTORS
 bool any_negative(const double* values, int count) {
-  std::int64_t negatives = 0;
+  double negatives = 0;  // SSE2 cannot turn a comparison of doubles into an integer
 #pragma omp simd reduction(+ : negatives)
   for (int k = 0; k < count; ++k) {
-    negatives += values[k] < 0 ? 1 : 0;
+    negatives += values[k] < 0 ? 1.0 : 0.0;
   }
   return negatives > 0;
 }
