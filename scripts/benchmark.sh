@@ -8,7 +8,7 @@ source "$(dirname "$0")/setup.sh"
 install_packages time
 install_python_packages
 if [[ -z ${PENSTOCK:-} ]]; then
-  configure
+  configure -DPENSTOCK_TESTS=OFF
   cmake --build "$build" --parallel "$jobs" --target penstock_program >&2
 fi
 PYTHONPATH=$root/scripts exec "$python" -m bench "$@"

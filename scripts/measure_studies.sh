@@ -9,7 +9,7 @@ source "$(dirname "$0")/setup.sh"
 rts=$(realpath -e "${1:-${PENSTOCK_SHARED:-$root/../shared}/data/rts-gmlc}")
 install_packages time
 if [[ -z ${PENSTOCK:-} ]]; then
-  configure
+  configure -DPENSTOCK_TESTS=OFF
   cmake --build "$build" --parallel "$jobs" --target penstock_program >&2
 fi
 penstock=$(realpath "${PENSTOCK:-$build/penstock}")
