@@ -18,7 +18,7 @@ import highsbox
 from bench.cases import PEER
 
 CLOSE_ENOUGH = 1e-3
-LOG_PRECISION = 1e-9
+SAME_COST = 1e-7  # relative: what tolerances and rounding leave between equal schedules
 
 # A row of the search log: source, nodes, queue, leaves, explored, bound, cost, ..., time.
 PROGRESS = re.compile(r"^ ?[A-Za-z ] +\d+[km]? +\d+[km]? +\d+[km]? +[\d.]+% +(\S+) +(\S+) .*s$")
@@ -46,7 +46,7 @@ class PeerRun:
                 self.bound = finite(entry[2])
             elif entry[2] == "Optimal":  # within its own tolerance, so it would go no further
                 self.reached = True
-        if self.cost is not None and self.cost <= target + LOG_PRECISION * abs(target):
+        if self.cost is not None and self.cost <= target + SAME_COST * abs(target):
             self.reached = True
 
 

@@ -54,12 +54,15 @@ function numberAxis(label, positions) {
   };
 }
 
+/** Names that would not fit side by side are slanted. */
 function categoryAxis(label, names) {
   const shorten = (name) => (name?.length > 24 ? `${name.slice(0, 11)}…${name.slice(-12)}` : name);
   const width = 20 + 7 * Math.min(24, greatest(names.map((name) => name.length)));
+  const slanted = width * names.length > main.clientWidth - 2 * Y_AXIS_WIDTH;
   return {
     ...numberAxis(label, [...names.keys()]),
-    ticker: wholeTicker([1], width, (k) => shorten(names[k])),
+    slantedHeight: slanted ? 0.6 * width : 0,
+    ticker: wholeTicker([1], slanted ? 28 : width, (k) => shorten(names[k])),
     describe: (k) => names[k],
   };
 }
@@ -101,12 +104,14 @@ const showWindow = (graphs, dateWindow) => graphs.forEach((graph) => graph.updat
 function addGraph(parent, axis, rows, options, linesAt) {
   const padding = axis.padding ?? 0;
   const everything = [axis.positions[0] - padding, axis.positions.at(-1) + padding];
-  const plot = element("div", "plot");
-  plot.style.height = `${options.plotHeight ?? 240}px`;
+  const slantedHeight = axis.slantedHeight ?? 0;
+  const plot = element("div", slantedHeight ? "plot slanted" : "plot");
+  plot.style.height = `${(options.plotHeight ?? 240) + slantedHeight}px`;
   parent.append(plot);
   const { plotHeight, yAxis, ...rest } = options;
   const graph = new Dygraph(plot, rows, {
     xlabel: asHtml(axis.label),
+    xAxisHeight: 20 + slantedHeight,
     dateWindow: everything,
     legend: "never",
     highlightCircleSize: 0,
