@@ -9,7 +9,7 @@ from bench.cases import Case
 from bench.markdown import Row, figure, met, percent, table
 from bench.penstock import Penstock, Run
 
-UNITS, HOURS = 70, 168
+UNITS, HOURS, MOST_UNITS = 70, 168, 10_000
 MOST_GROWTH = 15
 MOST_RIVER_GROWTH = 10
 RIVER_GAP = 1e-3
@@ -49,9 +49,10 @@ def report(penstock: Penstock, river: Case | None, scratch: Path) -> tuple[str, 
     def solve(units: int, hours: int, **more: int) -> tuple[str, Run]:
         title = f"{units:,} units × {hours:,} h"
         title += f", {more['reservoirs']} reservoirs" if more else ""
-        print(title, file=sys.stderr, flush=True)
+        print(title, end=": ", file=sys.stderr, flush=True)
         case = penstock.generate(scratch / "case.json", units=units, hours=hours, **more)
         runs.append(penstock.solve(case))
+        print(f"{figure(runs[-1].seconds)} s, {runs[-1].status}", file=sys.stderr)
         return title, runs[-1]
 
     title, base = solve(UNITS, HOURS)
@@ -59,7 +60,7 @@ def report(penstock: Penstock, river: Case | None, scratch: Path) -> tuple[str, 
         size_row(title, base, None),
         tenfold_row(*solve(10 * UNITS, HOURS), base),
         tenfold_row(*solve(UNITS, 10 * HOURS), base),
-        size_row(*solve(10_000, HOURS), base, "solves"),
+        size_row(*solve(MOST_UNITS, HOURS), base, "solves"),
     ]
     river_run = penstock.solve(river) if river else None
     if river and river_run:
