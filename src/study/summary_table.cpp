@@ -30,7 +30,7 @@ template <class Row>
 Column<Row> column(const char* name, std::string Row::*field) {
   return {.name = name,
           .text = [field](const Row& row) { return row.*field; },
-          .set_text = [field](Row& row, std::string text) { row.*field = std::move(text); }};
+          .set_text = [field](Row& row, const std::string& text) { row.*field = text; }};
 }
 
 template <class Row>
