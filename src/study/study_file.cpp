@@ -94,6 +94,8 @@ StudyWriter::StudyWriter(const std::filesystem::path& path)
 
 void StudyWriter::add(Record record, int number, const io::hdf5::Group& result) {
   file_.root().group(folder_of(record)).copy_group(result, std::to_string(number));
+  // HDF5 remembers every gap in an open file, so its memory would grow with each result.
+  file_.reopen();
 }
 
 void StudyWriter::finish(const StudyContents& contents) {

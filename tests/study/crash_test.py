@@ -81,6 +81,7 @@ def test_sigterm_leaves_a_study_of_what_was_finished(undisturbed):
     assert content_of("s.h5") == expected
 
 
+@pytest.mark.parametrize("undisturbed", [False], indirect=True)
 def test_a_full_disk(undisturbed):
     sweep, expected, size = undisturbed
     script = """
@@ -99,6 +100,7 @@ def test_a_full_disk(undisturbed):
     assert content_of("s.h5") == expected
 
 
+@pytest.mark.parametrize("undisturbed", [False], indirect=True)
 def test_a_second_job_on_one_output_is_refused(undisturbed):
     sweep, expected, _ = undisturbed
     with start(*sweep) as job:

@@ -128,6 +128,20 @@ void File::close() {
   }
 }
 
+void File::reopen() {
+  const std::string name = root_.file_name();
+  needs_seal_ = false;
+  close();
+  const Handle access = file_access();
+  H5Pset_libver_bounds(access.id(), H5F_LIBVER_V18, H5F_LIBVER_V18);
+  Handle file(H5Fopen(name.c_str(), H5F_ACC_RDWR, access.id()));
+  if (file.id() < 0) {
+    fail_to_write_file(name);
+  }
+  *this = File(std::move(file), name);
+  needs_seal_ = true;
+}
+
 void skip_cleanup_at_exit() { H5dont_atexit(); }
 
 bool is_hdf5_file(const std::filesystem::path& path) {

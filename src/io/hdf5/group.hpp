@@ -117,6 +117,8 @@ class File {
   void save(const std::filesystem::path& path) const;
   /// Reports a failure to write, which the destructor cannot. Destroy its groups first.
   void close();
+  /// Of a file from `create`: drops what HDF5 has cached about it. Destroy its groups first.
+  void reopen();
 
  private:
   File(Handle handle, const std::string& name);
