@@ -7,6 +7,8 @@
 #include "cli/terminal.hpp"
 #include "io/atomic_file.hpp"
 #include "io/case_file.hpp"
+#include "io/text.hpp"
+#include "io/words.hpp"
 #include "penstock/error.hpp"
 
 namespace penstock::cli {
@@ -72,6 +74,17 @@ void check_outputs(const Arguments& arguments, const std::vector<std::string>& i
       }
       io::require_writable(path);
       taken.push_back(path);
+    }
+  }
+}
+
+void check_ending(const Arguments& arguments, const std::string& output, std::string_view ending) {
+  for (const std::string& path : arguments.texts(output)) {
+    const std::string found = io::file_extension(path);
+    const std::string_view format = found == ".hdf5" ? ".h5" : std::string_view(found);
+    if (format != ending && io::is_one_of(format, {".h5", ".json", ".csv", ".html", ".toml"})) {
+      throw InputError(
+          fmt::format("{}: --{} writes a {} file, not a {} file", path, output, ending, found));
     }
   }
 }

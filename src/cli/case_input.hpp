@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "cli/command.hpp"
@@ -31,5 +32,9 @@ void require_distinct(const std::filesystem::path& output, const std::filesystem
 /// one another. Both lists hold names of options or operands, which need not have been given.
 void check_outputs(const Arguments& arguments, const std::vector<std::string>& inputs,
                    const std::vector<std::string>& outputs);
+
+/// For an output that is always written in the format of `ending`: refuses a name that ends like
+/// another of Penstock's formats, since that file would mislead, or replace one of that kind.
+void check_ending(const Arguments& arguments, const std::string& output, std::string_view ending);
 
 }  // namespace penstock::cli

@@ -11,6 +11,8 @@ namespace {
 
 Exit run_extract(const Arguments& arguments, const parallel::Communicator& /*ranks*/) {
   check_outputs(arguments, {"STUDY"}, {"output", "schedule"});
+  check_ending(arguments, "output", ".h5");
+  check_ending(arguments, "schedule", ".json");
   const study::StudyReader reader(arguments.text("STUDY"));
   const io::hdf5::Group group = reader.find_by_name(arguments.text("NAME"));
   const io::hdf5::StoredResult stored = io::hdf5::read_result(group);

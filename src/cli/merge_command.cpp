@@ -8,6 +8,8 @@ namespace {
 
 Exit run_merge(const Arguments& arguments, const parallel::Communicator& /*ranks*/) {
   check_outputs(arguments, {"SHARD"}, {"output", "summary"});
+  check_ending(arguments, "output", ".h5");
+  check_ending(arguments, "summary", ".csv");
   const std::vector<std::string> shards = arguments.texts("SHARD");
   return conclude_study(
       arguments, study::merge_shards({shards.begin(), shards.end()}, arguments.text("output")));

@@ -22,6 +22,7 @@ std::string page_of(const std::filesystem::path& input) {
 
 Exit run_report(const Arguments& arguments, const parallel::Communicator&) {
   check_outputs(arguments, {"RESULT"}, {"output"});
+  check_ending(arguments, "output", ".html");
   io::write_text(arguments.text("output"), page_of(arguments.text("RESULT")));
   return Exit::success;
 }

@@ -96,6 +96,9 @@ Exit run_scale(const Arguments& arguments, const parallel::Communicator& ranks) 
   Case problem;
   study::on_root(ranks, [&] {
     check_outputs(arguments, {"CASE"}, {"output", "summary", "plot"});
+    check_ending(arguments, "output", ".h5");
+    check_ending(arguments, "summary", ".csv");
+    check_ending(arguments, "plot", ".html");
     if (arguments.has("output") && std::filesystem::is_regular_file(arguments.text("output"))) {
       throw InputError(arguments.text("output") +
                        " exists and is not overwritten; remove it, or choose another name");

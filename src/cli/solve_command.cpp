@@ -55,6 +55,8 @@ Exit run_solve(const Arguments& arguments, const parallel::Communicator& ranks) 
   ranks.together([&] {
     if (ranks.is_root()) {
       check_outputs(arguments, {"CASE"}, {"output", "schedule"});
+      check_ending(arguments, "output", ".h5");
+      check_ending(arguments, "schedule", ".json");
       problem = load_case(arguments, "CASE");
     }
   });

@@ -8,6 +8,7 @@
 #include "cli/solve_options.hpp"
 #include "cli/study_output.hpp"
 #include "cli/terminal.hpp"
+#include "io/text.hpp"
 #include "io/words.hpp"
 #include "penstock/error.hpp"
 #include "study/collectives.hpp"
@@ -32,6 +33,9 @@ study::Shard parse_shard(const std::string& text) {
 study::Sweep read_sweep(const Arguments& arguments) {
   study::Sweep sweep;
   for (const std::string& path : arguments.texts("CASE")) {
+    if (io::file_extension(path) == ".toml") {
+      throw InputError(path + ": a plan is no case; put --plan before it");
+    }
     sweep.cases.emplace_back(path);
   }
   if (arguments.has("plan")) {
@@ -69,7 +73,11 @@ Exit list_sweep(const Arguments& arguments, const study::Summary& summary) {
 
 Exit run_sweep_command(const Arguments& arguments, const parallel::Communicator& ranks) {
   study::Sweep sweep = read_sweep(arguments);
-  study::on_root(ranks, [&] { check_outputs(arguments, {"CASE", "plan", "output"}, {"summary"}); });
+  study::on_root(ranks, [&] {
+    check_outputs(arguments, {"CASE", "plan", "output"}, {"summary"});
+    check_ending(arguments, "output", ".h5");
+    check_ending(arguments, "summary", ".csv");
+  });
   if (arguments.has("dry-run")) {
     const study::Summary summary = study::list_members(sweep, ranks);
     return ranks.is_root() ? list_sweep(arguments, summary) : Exit::success;

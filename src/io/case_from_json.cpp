@@ -100,6 +100,11 @@ const JsonValue& root_object(const JsonDocument& document, const std::filesystem
   return document.root();
 }
 
+bool is_schedule(const JsonValue& root) {
+  return root.find("status") != nullptr && root.find("demand") == nullptr &&
+         root.find("thermal_generators") == nullptr && root.find("fleet") == nullptr;
+}
+
 }  // namespace
 
 Case case_from_json(std::string text, const std::filesystem::path& source,
@@ -108,9 +113,15 @@ Case case_from_json(std::string text, const std::filesystem::path& source,
     throw InputError(source.string() + R"(: a table alone is no case; name it in a JSON file: )"
                                        R"({"fleet": "units.csv", "series": "load.csv"})");
   }
+  if (file_extension(source) == ".toml" && !trim(text).starts_with('{')) {
+    throw InputError(source.string() + ": a plan is no case; run it with penstock sweep --plan");
+  }
   const JsonDocument document(text, source.string());
   std::string().swap(text);
   const auto& root = root_object(document, source);
+  if (is_schedule(root)) {
+    throw InputError(source.string() + ": this is a schedule, not a case");
+  }
   return unit_commitment_jl::is_instance(root)
              ? unit_commitment_jl::read(root, source.string(), options)
              : read_native(root, source, options, false);

@@ -56,6 +56,13 @@ def test_version_names_the_build_and_its_libraries():
         (["solve", TINY, "--method", "best"], "one of auto, subgradient, hydro-first"),
         (["solve", TINY, "-o", "--quiet"], "--output"),
         (["solve", "absent.json"], "absent.json"),
+        (["solve", TINY, "-o", "out.JSON"], "--output writes a .h5 file, not a .json file"),
+        (["solve", TINY, "--schedule", "out.hdf5"], "--schedule writes a .json file"),
+        (["sweep", TINY, "-o", "out.csv"], "--output writes a .h5 file"),
+        (["report", "one.h5", "-o", "other.h5"], "--output writes a .html file"),
+        (["solve", ROOT / "inputs/plans/year.toml"], "run it with penstock sweep --plan"),
+        (["sweep", ROOT / "inputs/plans/year.toml", "-o", "s.h5"], "put --plan before it"),
+        (["check", ROOT / "tests/io/schedule-v1.json", TINY], "a schedule, not a case"),
         (["generate"], "generate needs --output"),
     ],
 )
