@@ -105,6 +105,16 @@ def test_a_solve(read, solved, awkward_names):
     assert units["firstBy"]["Energy, MWh"][0] == max(energies, key=energies.get)
 
 
+def test_the_dual_value_stays_on_the_chart_below_a_tighter_bound(read, penstock, tmp_path):
+    case = Path(__file__).parents[2] / "inputs/tables/case.json"
+    penstock("solve", case, "-o", tmp_path / "day.h5")
+    penstock("export", tmp_path / "day.h5", "--table", "iterations", "-o", tmp_path / "rounds.csv")
+    rounds = csv.DictReader((tmp_path / "rounds.csv").read_text().splitlines())
+    best_dual = max(float(row["dual_value"]) for row in rounds)
+    chart = read(tmp_path / "day.h5")["sections"]["Convergence of bound and cost"]
+    assert min(map(number, chart["yTicks"])) <= best_dual
+
+
 def test_a_thousand_units_make_a_small_document(read, penstock, tmp_path):
     penstock("generate", "--units", 1000, "--hours", 24, "-o", tmp_path / "large.json")
     penstock("solve", tmp_path / "large.json", "--gap", 0.05, "-o", tmp_path / "large.h5")

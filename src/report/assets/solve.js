@@ -129,12 +129,19 @@ function convergenceCharts() {
   const style = data.history.length < 60 ? "dots" : "line";
   // The first rounds can lie so far off that they would flatten all the rest.
   const reach = data.gap == null ? 0 : Math.max(3 * data.gap, 0.01) * Math.abs(data.cost);
+  const duals = column("dual").filter(Number.isFinite);
+  const bestDual = duals.length ? duals.reduce((best, value) => Math.max(best, value)) : data.bound;
+  const tightened = data.bound - bestDual > 1e-6 * Math.abs(data.bound);
+  const notes = [
+    reach && "Values far from the final ones lie off the chart; hover to read them.",
+    tightened && "Cuts and branching can lift the final bound above the dual value.",
+  ];
   chart({
     title: "Convergence of bound and cost",
-    note: reach ? "Values far from the final ones lie off the chart; hover to read them." : "",
+    note: notes.filter(Boolean).join(" "),
     axis,
     unit: "$",
-    valueRange: reach ? [data.bound - reach, data.cost + reach] : null,
+    valueRange: reach ? [Math.min(data.bound, bestDual) - reach, data.cost + reach] : null,
     series: [
       { name: "Dual value", style, values: column("dual") },
       { name: "Best cost so far", style, values: column("cost") },
