@@ -5,34 +5,65 @@
 namespace penstock::dual {
 namespace {
 
-constexpr double cold_start_temperature = 0.012;
-constexpr double warm_start_temperature = 0.003;
 constexpr double cooling = 0.094;        // of the temperature, in a round without progress
 constexpr double fastest_heating = 1.4;  // in one round
 constexpr double heat_from_progress = 11;
 constexpr int rounds_compared = 5;
-constexpr double least_jump = 0.003;  // of demand: the metric is never smaller than this jump gives
+constexpr double least_jump = 0.003;   // of demand: the metric is never less than this jump gives
 constexpr double longest_step = 0.09;  // of the price
 
 }  // namespace
 
-Ascent::Ascent(const subproblems::System& system, Prices start, bool warm)
-    : system_(system), prices_(std::move(start)), metric_(2 * system.hours) {
+Ascent::Ascent(const subproblems::System& system, const Multipliers& start, double temperature)
+    : system_(system),
+      stride_(start.cuts.empty() ? 2 : 2 + cuts_per_hour),
+      metric_(system.hours, stride_),
+      levels_(system, stride_) {
   for (int hour = 0; hour < system.hours; ++hour) {
-    prices_.reserve[hour] = std::max(0.0, prices_.reserve[hour]);
     const double demand = std::max(1.0, std::abs(system.problem.demand_mw[hour])) / system.hours;
     mean_demand_mw_ += demand;
     first_hourly_cost_ +=
-        demand * std::max(std::abs(prices_.energy[hour]), 0.1 * system.price_scale);
+        demand * std::max(std::abs(start.prices.energy[hour]), 0.1 * system.price_scale);
   }
-  mean_ = prices_;
   hourly_cost_ = first_hourly_cost_;
-  temperature_ = (warm ? warm_start_temperature : cold_start_temperature) * hourly_cost_;
+  restart(start, temperature, 1);
 }
 
-void Ascent::reheat(double temperature, double patience) {
+void Ascent::restart(const Multipliers& start, double temperature, double patience) {
+  point_ = packed(start.prices.energy, start.prices.reserve, start.cuts);
+  for (int entry = 0; entry < std::ssize(point_); ++entry) {
+    point_[entry] = entry % stride_ == 0 ? point_[entry] : std::max(0.0, point_[entry]);
+  }
+  mean_ = point_;
+  values_.clear();
   temperature_ = temperature * hourly_cost_;
   patience_ = patience;
+}
+
+std::vector<double> Ascent::packed(const std::vector<double>& energy,
+                                   const std::vector<double>& reserve,
+                                   const std::vector<double>& cuts) const {
+  std::vector<double> entries(static_cast<std::size_t>(stride_) * system_.hours);
+  for (int hour = 0; hour < system_.hours; ++hour) {
+    entries[hour * stride_] = energy[hour];
+    entries[hour * stride_ + 1] = reserve[hour];
+    for (int slot = 0; slot + 2 < stride_; ++slot) {
+      entries[hour * stride_ + 2 + slot] = cuts[hour * cuts_per_hour + slot];
+    }
+  }
+  return entries;
+}
+
+Multipliers Ascent::unpacked(const std::vector<double>& entries) const {
+  Multipliers multipliers;
+  multipliers.prices.energy.reserve(system_.hours);
+  multipliers.prices.reserve.reserve(system_.hours);
+  for (auto hour = entries.begin(); hour != entries.end(); hour += stride_) {
+    multipliers.prices.energy.push_back(hour[0]);
+    multipliers.prices.reserve.push_back(hour[1]);
+    multipliers.cuts.insert(multipliers.cuts.end(), hour + 2, hour + stride_);
+  }
+  return multipliers;
 }
 
 void Ascent::cool(double value) {
@@ -49,62 +80,54 @@ void Ascent::cool(double value) {
   }
 }
 
-/// The price of an offer, and zero for reserve, are kinks that are known exactly: a price stops
-/// there, and leaves only in the direction of its gradient.
-double Ascent::stop_at_kinks(int hour, bool is_reserve, double from, double to,
-                             double gradient) const {
+/// The price of an offer, and zero for all but energy, are kinks that are known exactly: a price
+/// stops there, and leaves only in the direction of its gradient.
+double Ascent::stop_at_kinks(int entry, double to, double gradient) const {
+  const int hour = entry / stride_;
+  const int kind = entry % stride_;
+  const double from = point_[entry];
   for (const subproblems::Offer& offer : system_.offers) {
     const double kink = offer.price[hour];
-    if (offer.is_reserve() == is_reserve && offer.low_mw[hour] < offer.high_mw[hour] &&
+    if (kind == (offer.is_reserve() ? 1 : 0) && offer.low_mw[hour] < offer.high_mw[hour] &&
         (from == kink ? (to - from) * gradient < 0 : (from < kink) != (to < kink))) {
       to = kink;
     }
   }
-  return is_reserve ? std::max(0.0, to) : to;
+  return kind == 0 ? to : std::max(0.0, to);
 }
 
 void Ascent::step(const Round& round) {
-  const int size = 2 * system_.hours;
-  const Unmet settled = after_offers(system_, prices_, round.unmet);
+  const Prices prices = multipliers().prices;
+  const Unmet settled = after_offers(system_, prices, round.unmet);
+  std::vector<double> gradient = packed(settled.demand_mw, settled.reserve_mw, round.unmet_cuts_mw);
+  std::vector<double> raw =
+      packed(round.unmet.demand_mw, round.unmet.reserve_mw, round.unmet_cuts_mw);
   cool(round.value);
-  const auto price_level = [&](int hour) {
-    return system_.price_scale + std::abs(prices_.energy[hour]);
+  const auto price_level = [&](int entry) {
+    return system_.price_scale + std::abs(prices.energy[entry / stride_]);
   };
 
-  std::vector<double> gradient(size);
+  const int size = static_cast<int>(point_.size());
   std::vector<double> jump(size);
   std::vector<double> damping(size);
-  const bool first = previous_.empty();
-  previous_.resize(size);
   for (int i = 0; i < size; ++i) {
-    const int hour = i / 2;
-    const bool is_reserve = i % 2 == 1;
-    double unmet = (is_reserve ? settled.reserve_mw : settled.demand_mw)[hour];
-    if (is_reserve && prices_.reserve[hour] == 0) {
-      unmet = std::max(0.0, unmet);
-    }
-    const double raw = (is_reserve ? round.unmet.reserve_mw : round.unmet.demand_mw)[hour];
-    gradient[i] = unmet;
-    jump[i] = first ? 0.6 * unmet : raw - previous_[i];
-    previous_[i] = raw;
+    double& unmet = gradient[i];
+    unmet = i % stride_ != 0 && point_[i] == 0 ? std::max(0.0, unmet) : unmet;
+    jump[i] = previous_.empty() ? 0.6 * unmet : raw[i] - previous_[i];
     // Where nothing has jumped yet, these terms keep the step to a fraction of the price.
     damping[i] = least_jump * least_jump * mean_demand_mw_ * mean_demand_mw_ +
-                 0.005 * unmet * unmet + 4 * temperature_ * std::abs(unmet) / price_level(hour);
+                 0.005 * unmet * unmet + 4 * temperature_ * std::abs(unmet) / price_level(i);
   }
+  previous_ = std::move(raw);
   metric_.observe(jump);
-  const std::vector<double> direction = metric_.solve(gradient, damping);
+  std::vector<double> direction = metric_.solve(gradient, damping);
+  levels_.add_steps(jump, gradient, damping, direction);
 
-  const double recency = 0.15 / patience_;
-  for (int i = size - 1; i >= 0; --i) {
-    const int hour = i / 2;
-    const bool is_reserve = i % 2 == 1;
-    const double limit = longest_step * price_level(hour);
-    double& price = (is_reserve ? prices_.reserve : prices_.energy)[hour];
-    price =
-        stop_at_kinks(hour, is_reserve, price,
-                      price + std::clamp(temperature_ * direction[i], -limit, limit), gradient[i]);
-    double& mean = (is_reserve ? mean_.reserve : mean_.energy)[hour];
-    mean += recency * (price - mean);
+  for (int i = 0; i < size; ++i) {
+    const double limit = longest_step * price_level(i);
+    point_[i] = stop_at_kinks(i, point_[i] + std::clamp(temperature_ * direction[i], -limit, limit),
+                              gradient[i]);
+    mean_[i] += 0.15 / std::max(1.0, patience_) * (point_[i] - mean_[i]);
   }
 }
 

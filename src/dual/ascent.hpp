@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "dual/banded_metric.hpp"
+#include "dual/level_metric.hpp"
 #include "dual/rounds.hpp"
 
 namespace penstock::dual {
@@ -13,29 +14,35 @@ namespace penstock::dual {
 /// rising.
 class Ascent {
  public:
-  /// `warm` says that the prices are already near their best.
-  Ascent(const subproblems::System& system, Prices start, bool warm);
+  /// Temperatures are shares of an hour's cost. The start has prices for cuts, or never will.
+  Ascent(const subproblems::System& system, const Multipliers& start, double temperature);
 
   /// Where the next round is to be solved.
-  const Prices& prices() const { return prices_; }
-  /// A running mean of the latest prices, which is usually better than any of them.
-  const Prices& mean_prices() const { return mean_; }
-  /// As a share of an hour's cost. The dual value falls short of its best by a few times this.
+  Multipliers multipliers() const { return unpacked(point_); }
+  /// A running mean of the latest multipliers, which is usually better than any of them.
+  Multipliers mean() const { return unpacked(mean_); }
+  /// The dual value falls short of its best by a few times this share.
   double temperature() const { return temperature_ / hourly_cost_; }
 
-  /// Takes the round at `prices()`.
+  /// Takes the round at `multipliers()`.
   void step(const Round& round);
-  /// Goes back to a higher temperature, and from then on cools `patience` times more slowly.
-  void reheat(double temperature, double patience);
+  /// Goes on from elsewhere with the metric learnt so far, and cools `patience` times more slowly.
+  void restart(const Multipliers& start, double temperature, double patience);
 
  private:
+  /// Each hour has its energy price, its reserve price and its cuts' prices side by side.
+  std::vector<double> packed(const std::vector<double>& energy, const std::vector<double>& reserve,
+                             const std::vector<double>& cuts) const;
+  Multipliers unpacked(const std::vector<double>& entries) const;
   void cool(double value);
-  double stop_at_kinks(int hour, bool is_reserve, double from, double to, double gradient) const;
+  double stop_at_kinks(int entry, double to, double gradient) const;
 
   const subproblems::System& system_;
-  Prices prices_;
-  Prices mean_;
+  int stride_;
   BandedMetric metric_;
+  LevelMetric levels_;
+  std::vector<double> point_;
+  std::vector<double> mean_;
   std::vector<double> previous_;
   std::vector<double> values_;
   double mean_demand_mw_ = 0;

@@ -6,10 +6,10 @@
 namespace penstock::dual {
 
 /// A running estimate of how the subgradient's entries jump together from round to round, kept only
-/// between nearby hours. Entries alternate between energy and reserve, hour by hour.
+/// between nearby hours. Each hour has `stride` entries.
 class BandedMetric {
  public:
-  explicit BandedMetric(int size);
+  BandedMetric(int hours, int stride);
 
   void observe(std::span<const double> jump);
   /// Solves (estimate + diag(damping)) x = gradient. Entries with no gradient stay at zero.
@@ -17,6 +17,8 @@ class BandedMetric {
 
  private:
   int size_;
+  int stride_;
+  std::vector<double> tapers_;
   double weight_ = 0;
   std::vector<double> band_;  ///< [entry][distance to a later entry]
   std::vector<double> factor_;

@@ -7,24 +7,11 @@
 
 #include "parallel/case_fields.hpp"
 #include "parallel/partition.hpp"
-#include "subproblems/hydro.hpp"
-#include "subproblems/vectorise.hpp"
 
 namespace penstock::dual {
 namespace {
 
-constexpr double steps_per_dollar = 0x1p40;
-
-/// Rounds by adding a number whose last bit is worth 1, which vectorises where a cast does not.
-PENSTOCK_WIDEST_VECTORS
-void add_in_fixed_point(const double* values, int count, double scale, std::int64_t* sums) {
-  constexpr double shift = 0x1.8p52;
-#pragma omp simd
-  for (int k = 0; k < count; ++k) {
-    sums[k] += __builtin_bit_cast(std::int64_t, values[k] * scale + shift) -
-               __builtin_bit_cast(std::int64_t, shift);
-  }
-}
+constexpr double least_work_for_threads = 4e4;  // waking them takes longer than less would
 
 }  // namespace
 
@@ -38,6 +25,8 @@ void Rounds::Sums::add(const Sums& other) {
     supply[hour] += other.supply[hour];
     reserve[hour] += other.reserve[hour];
   }
+  cuts.resize(other.cuts.size());
+  std::ranges::transform(cuts, other.cuts, cuts.begin(), std::plus());
 }
 
 Rounds::Rounds(const subproblems::System& system, parallel::Crew& crew, Partition partition,
@@ -46,6 +35,16 @@ Rounds::Rounds(const subproblems::System& system, parallel::Crew& crew, Partitio
       crew_(crew),
       rule_(std::move(rule)),
       request_(crew.enrol([this](auto request) { return solve_share(request); })),
+      cuts_request_(crew.enrol([this](auto request) {
+        parallel::unpack(request, cuts_);
+        live_cuts_.clear();
+        for (int index = 0; index < std::ssize(cuts_); ++index) {
+          if (!cuts_[index].weights_mw.empty()) {
+            live_cuts_.push_back(index);
+          }
+        }
+        return parallel::Bytes();
+      })),
       first_hydro_(static_cast<int>(system.models.size())),
       first_water_(first_hydro_ + static_cast<int>(system.hydro.size())),
       steps_per_mw_(std::ldexp(1.0, 49 - std::ilogb(system.capacity_mw))),
@@ -60,65 +59,7 @@ Rounds::Rounds(const subproblems::System& system, parallel::Crew& crew, Partitio
     work_.push_back(1000.0 * system.hours * static_cast<double>(river.size()));
   }
   share_ = parallel::share_of(crew.rank(), crew.size(), work_, partition);
-}
-
-const subproblems::Response& Rounds::solve_item(int item, const Prices& prices, Worker& worker) {
-  worker.sums.work += item < first_water_ ? static_cast<std::int64_t>(work_[item]) : 0;
-  if (item < first_hydro_) {
-    return rule_ ? rule_(item, prices, worker.thermal)
-                 : worker.thermal.solve(system_.models[item], prices);
-  }
-  subproblems::Response& response = worker.other;
-  response.runs = {{0, system_.hours}};
-  response.mw.resize(system_.hours);
-  response.reserve_mw.resize(system_.hours);
-  if (item < first_water_) {
-    response.value = subproblems::solve_hydro(system_.hydro[item - first_hydro_].merged, prices,
-                                              response.mw, response.reserve_mw);
-    return response;
-  }
-  auto& slot = water_[item - first_water_];
-  subproblems::WaterSubproblem& water = slot ? *slot : slot.emplace(system_, item - first_water_);
-  const std::int64_t before = water.work();
-  response.value = water.solve(prices, response.mw, response.reserve_mw);
-  worker.sums.work += water.work() - before;
-  return response;
-}
-
-parallel::Bytes Rounds::solve_share(std::span<const std::byte> request) {
-  Prices prices;
-  bool with_schedules = false;
-  parallel::unpack(request, prices, with_schedules);
-  for (Worker& worker : workers_) {
-    worker.sums = {};
-    worker.sums.supply.resize(system_.hours);
-    worker.sums.reserve.resize(system_.hours);
-  }
-  std::vector<Answer> answers(with_schedules ? share_.size() : 0);
-  crew_.for_each(static_cast<int>(share_.size()), [&](int index, int thread) {
-    const int item = share_[index];
-    Sums& sums = workers_[thread].sums;
-    const subproblems::Response& response = solve_item(item, prices, workers_[thread]);
-    if (with_schedules) {
-      const bool is_hydro = item >= first_hydro_ && item < first_water_;
-      answers[index] = {item, response.runs, is_hydro ? response.mw : std::vector<double>()};
-    }
-    if (response.value == subproblems::impossible) {
-      sums.stuck = std::min(sums.stuck, item);
-      return;
-    }
-    const double copies = item < first_hydro_ ? system_.copies[item] : 1;
-    sums.value += static_cast<WideInteger>(std::floor(copies * response.value * steps_per_dollar));
-    for (const auto& [begin, end] : response.runs) {
-      const double scale = copies * steps_per_mw_;
-      add_in_fixed_point(&response.mw[begin], end - begin, scale, &sums.supply[begin]);
-      add_in_fixed_point(&response.reserve_mw[begin], end - begin, scale, &sums.reserve[begin]);
-    }
-  });
-  for (std::size_t thread = 1; thread < workers_.size(); ++thread) {
-    workers_[0].sums.add(workers_[thread].sums);
-  }
-  return parallel::pack(workers_[0].sums, answers);
+  worth_threads_ = std::accumulate(work_.begin(), work_.end(), 0.0) > least_work_for_threads;
 }
 
 Rounds::Sums Rounds::add_up(const std::vector<parallel::Bytes>& replies, Round& round) const {
@@ -129,7 +70,9 @@ Rounds::Sums Rounds::add_up(const std::vector<parallel::Bytes>& replies, Round& 
     parallel::unpack(reply, sums, answers);
     total.add(sums);
     for (Answer& answer : answers) {
-      if (answer.item < first_hydro_) {
+      if (answer.fixed_unit >= 0) {
+        round.fixed_runs[answer.fixed_unit] = std::move(answer.runs);
+      } else if (answer.item < first_hydro_) {
         round.runs[answer.item] = std::move(answer.runs);
       } else if (answer.item < first_water_) {
         round.hydro_mw[answer.item - first_hydro_] = std::move(answer.mw);
@@ -139,14 +82,23 @@ Rounds::Sums Rounds::add_up(const std::vector<parallel::Bytes>& replies, Round& 
   return total;
 }
 
+void Rounds::set_cuts(const Cuts& cuts) { crew_.ask(cuts_request_, parallel::pack(cuts)); }
+
 Round Rounds::solve(const Prices& prices, bool with_schedules) {
-  const parallel::Crew::Answers replies =
-      crew_.ask(request_, parallel::pack(prices, with_schedules));
+  return solve({prices, {}}, with_schedules, {});
+}
+
+Round Rounds::solve(const Multipliers& multipliers, bool with_schedules,
+                    std::span<const Fixing> fixings) {
+  const Prices& prices = multipliers.prices;
+  const parallel::Crew::Answers replies = crew_.ask(
+      request_, parallel::pack(prices, multipliers.cuts,
+                               std::vector(fixings.begin(), fixings.end()), with_schedules));
   const std::vector<double>& seconds = replies.seconds_by_rank;
   usage_.own_seconds += seconds[0];
   usage_.slowest_seconds += std::ranges::max(seconds);
   usage_.mean_seconds += std::accumulate(seconds.begin(), seconds.end(), 0.0) / crew_.size();
-  if (!with_schedules || usage_.bytes_per_round == 0) {
+  if (usage_.bytes_per_round == 0) {
     usage_.bytes_per_round = replies.bytes_moved;
   }
 
@@ -169,6 +121,11 @@ Round Rounds::solve(const Prices& prices, bool with_schedules) {
           offer.price[hour] - (offer.is_reserve() ? prices.reserve : prices.energy)[hour];
       round.value += std::min(loss * offer.low_mw[hour], loss * offer.high_mw[hour]);
     }
+  }
+  for (std::size_t index = 0; index < multipliers.cuts.size(); ++index) {
+    const double least = cuts_[index].least_mw;
+    round.unmet_cuts_mw.push_back(least - static_cast<double>(total.cuts[index]) / steps_per_mw_);
+    round.value += multipliers.cuts[index] * least;
   }
   if (total.stuck < std::ssize(work_)) {
     round.value = subproblems::impossible;

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "dual/cuts.hpp"
 #include "parallel/crew.hpp"
 #include "penstock/options.hpp"
 #include "subproblems/system.hpp"
@@ -12,6 +14,18 @@
 #include "subproblems/water_lp.hpp"
 
 namespace penstock::dual {
+
+struct Multipliers {
+  Prices prices;
+  std::vector<double> cuts;  ///< a price for each of the Cuts, or none
+};
+
+/// A decision taken by branching.
+struct Fixing {
+  int unit = 0;
+  int hour = 0;
+  bool on = false;
+};
 
 /// By hour; negative where there is too much.
 struct Unmet {
@@ -27,8 +41,16 @@ struct Round {
   /// On request: the runs of each thermal model and the output of each hydro group.
   std::vector<std::vector<subproblems::Run>> runs;
   HourlyTable hydro_mw;
+  std::map<int, std::vector<subproblems::Run>> fixed_runs;  ///< of the units with fixings
+  std::vector<double> unmet_cuts_mw;
   std::int64_t work = 0;  ///< in about nanoseconds, but counted: the same on every machine
 };
+
+inline const std::vector<subproblems::Run>& runs_of(const subproblems::System& system,
+                                                    const Round& round, int unit) {
+  const auto fixed = round.fixed_runs.find(unit);
+  return fixed == round.fixed_runs.end() ? round.runs[system.model_of[unit]] : fixed->second;
+}
 
 /// Solves every subproblem at root's prices, each on the rank and thread that it falls to. Sums are
 /// taken in fixed point, so they are the same on any layout. Construct it on every rank.
@@ -52,34 +74,51 @@ class Rounds {
 
   /// On root. No reserve price may be negative.
   Round solve(const Prices& prices, bool with_schedules = false);
+  /// The same with prices on the cuts; the value bounds the schedules that keep the fixings.
+  Round solve(const Multipliers& multipliers, bool with_schedules, std::span<const Fixing> fixings);
+  void set_cuts(const Cuts& cuts);
   const Usage& usage() const { return usage_; }
 
  private:
+  static constexpr double steps_per_dollar = 0x1p40;
   __extension__ using WideInteger = __int128;
   struct Sums {
     WideInteger value = 0;
     std::int64_t work = 0;
     int stuck = std::numeric_limits<int>::max();
-    std::vector<std::int64_t> supply, reserve;
+    std::vector<std::int64_t> supply, reserve, cuts;
 
     void add(const Sums& other);
-    void fields(auto& archive) { archive(value, work, stuck, supply, reserve); }
+    void fields(auto& archive) { archive(value, work, stuck, supply, reserve, cuts); }
   };
   struct Answer {
     int item = 0;
+    int fixed_unit = -1;
     std::vector<subproblems::Run> runs;
     std::vector<double> mw;
 
-    void fields(auto& archive) { archive(item, runs, mw); }
+    void fields(auto& archive) { archive(item, fixed_unit, runs, mw); }
   };
   struct alignas(128) Worker {  // apart, so that threads share no cache line
     subproblems::ThermalSolver thermal;
     subproblems::Response other;
     Sums sums;
+    std::vector<Answer> answers;
+    std::vector<double> on_price;
+    std::vector<subproblems::Duty> duties;
+  };
+  struct Request {
+    Multipliers multipliers;
+    std::vector<Fixing> fixings;
+    bool with_schedules = false;
   };
 
-  parallel::Bytes solve_share(std::span<const std::byte> request);
-  const subproblems::Response& solve_item(int item, const Prices& prices, Worker& worker);
+  parallel::Bytes solve_share(std::span<const std::byte> message);
+  void solve_thermal(int model, const Request& request, Worker& worker) const;
+  void solve_water(int item, const Request& request, Worker& worker);
+  void price_cuts(int model, const Request& request, std::vector<double>& on_price) const;
+  void count(const subproblems::Response& response, Answer answer, double copies,
+             const Request& request, Worker& worker) const;
   Sums add_up(const std::vector<parallel::Bytes>& replies, Round& round) const;
   std::string describe(int item) const;
 
@@ -87,11 +126,15 @@ class Rounds {
   parallel::Crew& crew_;
   ThermalRule rule_;
   int request_;
+  int cuts_request_;
   int first_hydro_;  ///< items are thermal models, then hydro groups, then storage and rivers
   int first_water_;
   double steps_per_mw_;
   std::vector<double> work_;
   std::vector<int> share_;
+  bool worth_threads_ = false;
+  Cuts cuts_;
+  std::vector<int> live_cuts_;
   std::vector<std::optional<subproblems::WaterSubproblem>> water_;
   std::vector<Worker> workers_;
   Usage usage_;

@@ -31,18 +31,11 @@ class BasisFactor {
   /// True once the updates have cost more than a new factorisation would.
   bool is_stale() const;
 
-  void fields(auto& archive) {
-    archive(order_, row_at_, inverse_pivot_, lower_, lower_transposed_, upper_, upper_transposed_,
-            waiting_, updates_, update_entries_, update_work_);
-  }
-
  private:
   /// A triangular factor: for each step, what its value subtracts from other rows.
   struct Triangle {
     std::vector<int> start;
     std::vector<Entry> entries;
-
-    void fields(auto& archive) { archive(start, entries); }
   };
   struct Link {
     int from_step = 0;

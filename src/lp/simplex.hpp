@@ -48,7 +48,9 @@ class Simplex {
   void add_to_objective(double constant) { constant_ += constant; }
   /// Pays `price` for each unit of the row's activity. Not within a trial.
   void set_row_reward(int row, double price);
-  /// Replaces the cost that comes on top of the curve. Not within a trial.
+  /// Stops paying it, but starts the next solve from the duals that it gave.
+  void withdraw_row_reward(int row);
+  /// Replaces the cost that comes on top of the curve.
   void set_unit_cost(int column, double unit_cost);
 
   /// Gives up as soon as the optimum is proven to be above `cutoff`. After any outcome but
@@ -71,18 +73,12 @@ class Simplex {
   double activity(int row) const { return -variables_[rows_[row].slack].value; }
   double dual(int row) const { return rows_[row].dual; }
   Range range(int column) const;
+  double unit_cost(int column) const { return variables_[column].unit_cost; }
   /// The unit cost less the column's price at the present duals.
   double reduced_cost(int column) const { return variables_[column].unit_cost - price_of(column); }
   std::span<const Entry> entries(int column) const;
   /// A count of elementary steps, the same on every machine.
   std::int64_t work() const { return work_; }
-
-  /// The whole state at an optimum, outside a trial, for sending to another process.
-  void fields(auto& archive) {
-    archive(segments_, variables_, column_entries_, rows_, row_entries_, basic_at_, factor_,
-            objective_, constant_, work_, journal_.number, violated_);
-    size_workspace();
-  }
 
  private:
   struct Segment {
@@ -106,6 +102,7 @@ class Simplex {
     int first_entry = 0;
     int entry_count = 0;
     int saved_in = 0;  ///< the last trial that has a copy
+    float weight = 1;  ///< basic: about the squared norm of its row of the inverse
     bool queued = false;
   };
   struct Row {
@@ -160,6 +157,7 @@ class Simplex {
   void compute_pivot_row(int position);
   int ratio_test(double direction, double remaining, double cutoff, double& step);
   void shift_duals(double step);
+  void replace_in_basis(int position, int entering, double weight);
   Outcome pivot(int leaving, double cutoff);
 
   std::vector<Segment> segments_;

@@ -106,15 +106,23 @@ void Simplex::add_to_row(int row, double offset) {
   }
 }
 
-void Simplex::set_row_reward(int row, double price) { set_unit_cost(rows_[row].slack, price); }
+void Simplex::set_row_reward(int row, double price) {
+  Variable& slack = variables_[rows_[row].slack];
+  if (slack.position >= 0) {
+    slack.price += price - slack.unit_cost;
+  }
+  slack.unit_cost = price;
+  costs_changed_ = true;
+}
+
+void Simplex::withdraw_row_reward(int row) { set_unit_cost(rows_[row].slack, 0); }
 
 void Simplex::set_unit_cost(int column, double unit_cost) {
-  Variable& variable = variables_[column];
-  if (variable.position >= 0) {
-    variable.price += unit_cost - variable.unit_cost;
-  }
+  Variable& variable = edit(column);
+  const double x = variable.position < 0 ? variable.value : variable.below;
+  objective_ += (unit_cost - variable.unit_cost) * x;
   variable.unit_cost = unit_cost;
-  costs_changed_ = true;
+  set_range(column, range(column));
 }
 
 void Simplex::list_in_rows(int index, bool listed) {

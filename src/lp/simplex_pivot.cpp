@@ -10,7 +10,7 @@ namespace {
 
 constexpr double feasibility_tolerance = 1e-7;
 constexpr double smallest_rate = 1e-8;
-constexpr std::size_t candidates_compared = 48;
+constexpr std::size_t candidates_compared = 2000;
 
 }  // namespace
 
@@ -44,7 +44,7 @@ void Simplex::apply_moves() {
   }
 }
 
-/// The largest violation among the latest few, which keeps the work in one place.
+/// The largest violation for the length of its dual ray, among the latest ones if there are many.
 int Simplex::choose_leaving() {
   int leaving = -1;
   double largest = 0;
@@ -59,11 +59,12 @@ int Simplex::choose_leaving() {
       continue;
     }
     ++compared;
-    if (amount > largest) {
-      largest = amount;
+    if (const double merit = amount * amount / variable.weight; merit > largest) {
+      largest = merit;
       leaving = violated_[i];
     }
   }
+  work_ += 4 * static_cast<std::int64_t>(compared);
   return leaving;
 }
 
@@ -163,6 +164,25 @@ void Simplex::shift_duals(double step) {
   }
 }
 
+/// `weight` is that of the leaving variable. The others' are updated as in Devex pricing.
+void Simplex::replace_in_basis(int position, int entering, double weight) {
+  for (const auto& [row, value] : entries(entering)) {
+    pivot_column_.at(row) = value;
+  }
+  factor_.solve(pivot_column_);
+  factor_.replace(position, pivot_column_);
+  const double scaled = weight / (pivot_column_[position] * pivot_column_[position]);
+  for (const int other : pivot_column_.indices()) {
+    if (other != position && pivot_column_[other] != 0) {
+      float& own = edit(basic_at_[other]).weight;
+      own = std::max(own, static_cast<float>(scaled * pivot_column_[other] * pivot_column_[other]));
+    }
+  }
+  variables_[entering].weight = static_cast<float>(scaled);
+  work_ += 15 * std::ssize(pivot_column_.indices());
+  pivot_column_.clear();
+}
+
 Outcome Simplex::pivot(int leaving, double cutoff) {
   Variable& out = edit(leaving);
   const int position = out.position;
@@ -170,6 +190,10 @@ Outcome Simplex::pivot(int leaving, double cutoff) {
   const double target = direction > 0 ? out.above : out.below;
   const double excess = out.value - target;
   compute_pivot_row(position);
+  double weight = 0;
+  for (const int row : inverse_row_.indices()) {
+    weight += inverse_row_[row] * inverse_row_[row];
+  }
   // The leaving variable joins the walk, since it may go on to a further segment of its own.
   move(leaving, -excess);
   out.position = -1;
@@ -180,22 +204,18 @@ Outcome Simplex::pivot(int leaving, double cutoff) {
   if (entering >= 0) {
     shift_duals(direction * step);
   }
-  inverse_row_.clear();
   pivot_row_.clear();
   if (entering < 0) {
+    inverse_row_.clear();
     return objective_ < infinity ? Outcome::above_cutoff : Outcome::infeasible;
   }
   Variable& in = variables_[entering];
   in.price = segments_[in.segment].slope + in.unit_cost;
+  in.weight = static_cast<float>(weight);
   if (entering != leaving) {
-    for (const auto& [row, value] : entries(entering)) {
-      pivot_column_.at(row) = value;
-    }
-    factor_.solve(pivot_column_);
-    factor_.replace(position, pivot_column_);
-    work_ += 15 * std::ssize(pivot_column_.indices());
-    pivot_column_.clear();
+    replace_in_basis(position, entering, weight);
   }
+  inverse_row_.clear();
   set_basic(position, entering);
   return Outcome::optimal;
 }

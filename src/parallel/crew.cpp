@@ -1,12 +1,11 @@
 #include "parallel/crew.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <exception>
 
 #include "parallel/archive.hpp"
 #include "parallel/stopwatch.hpp"
+#include "parallel/threads.hpp"
 #include "penstock/error.hpp"
 
 namespace penstock::parallel {
@@ -92,28 +91,44 @@ Crew::Answers Crew::ask(int request, const Bytes& payload) {
   return answers;
 }
 
-void Crew::for_each(int items, const std::function<void(int, int)>& work) {
-  const Stopwatch watch;
-  if (threads_ == 1) {
-    for (int item = 0; item < items; ++item) {
-      work(item, 0);
-    }
-  } else {
-    std::exception_ptr failure;
-    const int chunk = std::max(1, items / (32 * threads_));
-#pragma omp parallel for schedule(dynamic, chunk) num_threads(threads_)
-    for (int item = 0; item < items; ++item) {
-      try {
-        work(item, omp_get_thread_num());
-      } catch (...) {
-#pragma omp critical(penstock_crew_failure)
-        failure = std::current_exception();
+// A rank that fails says so in the next exchange, which the others are bound to reach: each handler
+// ends with one. They then leave their handlers, and the failure travels in that rank's answer.
+int Crew::enrol_in_step(std::function<void(std::span<const std::byte>)> handler) {
+  return enrol([this, handler = std::move(handler)](std::span<const std::byte> request) {
+    out_of_step_ = false;
+    try {
+      handler(request);
+      share({});
+    } catch (...) {
+      if (!out_of_step_) {
+        ranks_.all_gather({});
+        throw;
       }
     }
-    if (failure) {
-      std::rethrow_exception(failure);
-    }
+    return Bytes();
+  });
+}
+
+std::vector<Bytes> Crew::share(const Bytes& mine) {
+  if (size() == 1) {
+    return {mine};
   }
+  const Stopwatch watch;
+  std::vector<Bytes> parts = ranks_.all_gather(pack(mine));
+  for (Bytes& part : parts) {
+    if (part.empty()) {
+      out_of_step_ = true;
+      throw SystemError("another rank failed");
+    }
+    unpack(Bytes(part), part);
+  }
+  usage_.communication_seconds += watch.seconds();
+  return parts;
+}
+
+void Crew::for_each(int items, const std::function<void(int, int)>& work, bool worth_threads) {
+  const Stopwatch watch;
+  parallel::for_each(items, worth_threads ? threads_ : 1, work);
   usage_.shared_seconds += watch.seconds();
 }
 

@@ -35,14 +35,19 @@ class Crew {
 
   /// Every rank enrols the same handlers in the same order. Returns the request's number.
   int enrol(Handler handler);
+  /// For a handler that may call `share`, which it must do equally often on every rank.
+  int enrol_in_step(std::function<void(std::span<const std::byte>)> handler);
   /// Collective: root runs `lead` while the others answer. If `lead` or any handler throws, every
   /// rank throws the same error.
   void run(const std::function<void()>& lead);
   /// On root, inside `lead`: has every rank, root included, handle the request.
   Answers ask(int request, const Bytes& payload);
 
+  /// Every rank's bytes, in rank order. Throws if another rank has failed.
+  std::vector<Bytes> share(const Bytes& mine);
+
   /// Calls `work(item, thread)` for each item on this rank's threads, in no fixed order.
-  void for_each(int items, const std::function<void(int, int)>& work);
+  void for_each(int items, const std::function<void(int, int)>& work, bool worth_threads = true);
 
  private:
   Bytes answer(int request, std::span<const std::byte> payload);
@@ -51,6 +56,7 @@ class Crew {
   int threads_;
   std::vector<Handler> handlers_;
   Usage usage_;
+  bool out_of_step_ = false;
 };
 
 }  // namespace penstock::parallel

@@ -158,7 +158,7 @@ void open_book(const Dispatch& dispatch, int first_hour, const PriceGrid& grid, 
 void choose_prices(const Dispatch& dispatch, int first_hour, std::span<const Block> blocks,
                    PriceGrid& grid) {
   // A float's bits grow as its logarithm does, so equal steps in them make ever wider bands.
-  const std::int32_t band_width = 3 << 21;
+  constexpr std::int32_t band_width = 3 << 21;
   const auto narrowest = static_cast<float>(0.003 * dispatch.system().price_scale);
   const auto first_bits = std::bit_cast<std::int32_t>(narrowest);
   std::array<std::array<float, grid_size>, lane_count> prices{};

@@ -2,29 +2,60 @@
 
 #include <fmt/core.h>
 
-#include "primal/local_search.hpp"
-
 namespace penstock::primal {
+namespace {
 
-std::int64_t construct(Dispatch& dispatch, const Prices& multipliers,
-                       const std::function<bool()>& should_stop) {
+// In typical prices.
+constexpr double opening_margin = 0.02;
+constexpr double stage_water_stiffness = 0.15;
+
+constexpr double stage_growth = 3.5;
+constexpr double stage_attempts = 2;
+/// A trace of imbalance can cost less than the start that would end it, even at the full margin.
+constexpr double widest_in_full_margins = 1000;
+
+}  // namespace
+
+double first_margin(const System& system) { return opening_margin * system.price_scale; }
+
+std::optional<double> advance(Dispatch& dispatch, const Prices& multipliers, double margin,
+                              bool hurry, parallel::Crew* crew) {
   const System& system = dispatch.system();
   const double full = Dispatch::full_margin(system);
-  std::int64_t work = 0;
-  for (double margin = 0.02 * system.price_scale;;) {
-    dispatch.price_imbalance(multipliers, margin);
-    dispatch.solve();
-    if (!should_stop()) {
-      LocalSearch search(dispatch, multipliers, 0, 1);
-      search.descend({0, system.hours});
-      work += search.work();
-    }
-    if (margin == full) {
-      return work;
-    }
-    margin *= margin > 3 * system.price_scale ? 10 : 3;
-    margin = dispatch.total_imbalance_mw() < balanced_mw ? full : std::min(margin, full);
+  dispatch.price_imbalance(multipliers, hurry ? std::max(margin, full) : margin);
+  dispatch.solve();
+  if (hurry) {
+    return std::nullopt;
   }
+  Descent(dispatch, multipliers, crew)
+      .settle({0, system.hours}, stage_water_stiffness * system.price_scale,
+              static_cast<int>(stage_attempts));
+  const bool balanced = dispatch.total_imbalance_mw() < balanced_mw;
+  if (balanced) {
+    return advance(dispatch, multipliers, margin, true, crew);
+  }
+  if (margin >= widest_in_full_margins * full) {
+    return std::nullopt;
+  }
+  return margin * (margin > 3 * system.price_scale ? 10 : stage_growth);
+}
+
+void construct(Dispatch& dispatch, const Prices& multipliers,
+               const std::function<bool()>& should_stop) {
+  for (std::optional<double> margin = first_margin(dispatch.system()); margin;) {
+    margin = advance(dispatch, multipliers, *margin, should_stop(), nullptr);
+  }
+}
+
+Dispatch::Completed with_prices(Dispatch dispatch, Schedule schedule) {
+  for (int unit = 0; unit < dispatch.system().units(); ++unit) {
+    dispatch.commit(unit, schedule.thermal_on[unit]);
+  }
+  dispatch.solve();
+  std::optional<Dispatch::Completed> completed = dispatch.complete();
+  Dispatch::Completed priced = completed ? std::move(*completed) : dispatch.read_out();
+  priced.schedule = std::move(schedule);
+  return priced;
 }
 
 std::string describe_imbalance(const Dispatch& dispatch) {

@@ -112,6 +112,24 @@ void Dispatch::add_imbalance() {
   }
 }
 
+void Dispatch::start_from(const Prices& prices) {
+  const double wide = 3 * system_->capacity_mw;
+  for (int hour = 0; hour < system_->hours; ++hour) {
+    lp_.set_row_bounds(supply_row(hour), -wide, wide);
+    lp_.set_row_bounds(reserve_row(*system_, hour), -wide, wide);
+    lp_.set_row_reward(supply_row(hour), prices.energy[hour]);
+    lp_.set_row_reward(reserve_row(*system_, hour), prices.reserve[hour]);
+  }
+  lp_.solve();
+  for (int hour = 0; hour < system_->hours; ++hour) {
+    const double demand = system_->problem.demand_mw[hour];
+    lp_.set_row_bounds(supply_row(hour), demand, demand);
+    lp_.set_row_bounds(reserve_row(*system_, hour), system_->problem.reserve_mw[hour], wide);
+    lp_.withdraw_row_reward(supply_row(hour));
+    lp_.withdraw_row_reward(reserve_row(*system_, hour));
+  }
+}
+
 void Dispatch::price_imbalance(const Prices& centre, double margin) {
   for (int hour = 0; hour < system_->hours; ++hour) {
     const double energy = centre.energy[hour];
@@ -174,6 +192,16 @@ double Dispatch::shortage_mw(int hour) const {
 
 double Dispatch::reserve_shortage_mw(int hour) const {
   return lp_.value(imbalance_[hour][reserve_for_supply]);
+}
+
+double Dispatch::cost_without_imbalance() const {
+  double rest = cost();
+  for (const std::array<int, 4>& columns : imbalance_) {
+    for (const int column : columns) {
+      rest -= lp_.unit_cost(column) * lp_.value(column);
+    }
+  }
+  return rest;
 }
 
 double Dispatch::total_imbalance_mw() const {

@@ -37,6 +37,8 @@ class Dispatch {
 
   /// The commitment must be one that the unit can run.
   void commit(int unit, OnOff on);
+  /// Shortens the first solve, by first letting each resource answer to prices near the right ones.
+  void start_from(const Prices& prices);
   /// Lets imbalance be bought and sold at `margin` either side of the given prices, which thus
   /// keeps the dispatch's own prices that near them.
   void price_imbalance(const Prices& centre, double margin);
@@ -53,6 +55,7 @@ class Dispatch {
   const Commitment& commitment() const { return commitment_; }
   const lp::Simplex& lp() const { return lp_; }
   double cost() const { return lp_.objective(); }  ///< start-ups and imbalance included
+  double cost_without_imbalance() const;
   std::int64_t work() const { return lp_.work(); }
   Prices prices() const;
   double output_mw(int unit, int hour) const;
@@ -65,11 +68,10 @@ class Dispatch {
   double reserve_shortage_mw(int hour) const;
   double total_imbalance_mw() const;
 
+  /// The LP's own answer, which may break the rules that it relaxes.
+  Completed read_out() const;
   /// Nothing if imbalance remains, or no way was found to keep the rules that the LP relaxes.
   std::optional<Completed> complete() const;
-
-  /// For sending to another rank's Dispatch of the same system.
-  void fields(auto& archive) { archive(lp_, commitment_, slots_); }
 
  private:
   /// A unit's output in one hour is its knee plus a column below it and a column above it, which
@@ -101,7 +103,6 @@ class Dispatch {
   int add_output_column(int unit, int hour, bool below_knee);
   int ramp_row(int unit, int hour);
   void bound_ramp(int unit, int hour);
-  Completed read_out() const;
   void read_offers(Schedule& schedule) const;
   void read_water(Completed& completed) const;
 

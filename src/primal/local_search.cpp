@@ -5,7 +5,24 @@
 namespace penstock::primal {
 namespace {
 
-constexpr double imbalance_tolerance_mw = 1e-6;
+// In hourly gaps.
+constexpr double worthwhile_regret = 30;
+constexpr double largest_rise = 15;
+constexpr double market_error = 1;
+
+// In typical prices.
+constexpr double most_water_stiffness = 0.15;
+constexpr double softest_margin = 0.05;
+constexpr double hardest_margin = 3;
+
+constexpr double switching_unit_share = 0.55;
+constexpr double further_push_share = 0.3;
+constexpr double same_way_share = 0.35;
+constexpr double softened_share = 0.75;
+constexpr double longest_push_hours = 8;
+constexpr double widest_softening_hours = 10;
+constexpr double most_answering_units = 36;
+constexpr double margin_growth = 4;
 
 std::uint64_t fingerprint(std::span<const Change> changes, Hours window) {
   std::uint64_t sum = 0;
@@ -21,25 +38,29 @@ std::uint64_t fingerprint(std::span<const Change> changes, Hours window) {
 
 }  // namespace
 
-LocalSearch::LocalSearch(Dispatch& dispatch, const Prices& centre, double worthwhile_loss,
+LocalSearch::LocalSearch(Dispatch& dispatch, const Prices& centre, double hourly_gap,
                          std::uint64_t seed)
     : dispatch_(dispatch),
-      market_(dispatch, centre),
+      descent_(dispatch, centre),
       random_(seed),
-      worthwhile_loss_(worthwhile_loss),
-      least_gain_(1e-5 * std::abs(dispatch.cost()) / dispatch.system().hours + 1e-9),
-      work_before_(dispatch.work()),
-      imbalance_mw_(dispatch.total_imbalance_mw()) {}
+      hourly_gap_(hourly_gap),
+      least_gain_(least_gain(dispatch)),
+      work_before_(dispatch.work()) {}
 
-void LocalSearch::open() {
-  market_.open(window_, water_stiffness_);
-  refuted_.clear();
+void LocalSearch::settle() {
+  descent_.settle(window_, water_stiffness_, 3);
+  if (dispatch_.cost() < best_cost_) {
+    best_cost_ = dispatch_.cost();
+    best_ = dispatch_.commitment();
+  }
+  tried_.clear();
   candidates_.clear();
   switching_.clear();
-  const System& system = dispatch_.system();
-  for (int unit = 0; unit < system.units(); ++unit) {
-    const double regret = market_.regret(unit);
-    if (regret < worthwhile_loss_ || (regret < lp::infinity && market_.may_gain(unit))) {
+  Responder& responder = descent_.responder();
+  for (int unit = 0; unit < dispatch_.system().units(); ++unit) {
+    const double regret = responder.regret(unit);
+    if (regret <= worthwhile_regret * hourly_gap_ ||
+        (regret < lp::infinity && responder.may_gain(unit))) {
       candidates_.push_back(unit);
     }
     if (regret <= 0) {
@@ -48,111 +69,22 @@ void LocalSearch::open() {
   }
 }
 
-/// Best gain first, until no unit gains. Returns what the market expects that to add to the cost.
-double LocalSearch::let_units_answer(std::span<const int> units, int pushed) {
-  double added = 0;
-  std::vector<std::pair<double, int>> gains;
-  for (int pass = 0; pass < 4; ++pass) {
-    gains.clear();
-    for (const int unit : units) {
-      if ((unit != pushed || pass > 0) && market_.may_gain(unit)) {
-        const std::optional<double> gain = market_.best_response(unit, {}, proposal_);
-        if (gain && *gain > least_gain_) {
-          gains.emplace_back(-*gain, unit);
-        }
-      }
-    }
-    std::ranges::sort(gains);
-    bool changed = false;
-    for (const auto& [loss, unit] : gains) {
-      if (market_.may_gain(unit) && market_.best_response(unit, {}, proposal_)) {
-        if (const std::optional<double> rise = market_.change(unit, proposal_, -least_gain_)) {
-          added += *rise;
-          changed = true;
-          if (unit == pushed && market_.changes().empty()) return 0;
-        }
-      }
-    }
-    if (!changed) {
-      break;
-    }
+/// In a crowd, the largest of a few, since small units fall into line by themselves.
+int LocalSearch::draw_unit() {
+  const std::vector<int>& pool =
+      !switching_.empty() && random_.uniform() < switching_unit_share ? switching_ : candidates_;
+  int largest = pool[random_.below(static_cast<int>(pool.size()))];
+  for (std::size_t crowd = 16; crowd < pool.size(); crowd *= 2) {
+    const int other = pool[random_.below(static_cast<int>(pool.size()))];
+    const System& system = dispatch_.system();
+    largest = system.unit(other).largest_mw > system.unit(largest).largest_mw ? other : largest;
   }
-  return added;
+  return largest;
 }
 
-bool LocalSearch::try_changes(std::span<const Change> changes, double allowed_rise) {
-  const double cutoff = dispatch_.cost() + allowed_rise;
-  const std::size_t kept = way_back_.size();
-  dispatch_.begin_trial();
-  for (const auto& [unit, on] : changes) {
-    way_back_.push_back({unit, dispatch_.commitment()[unit]});
-    dispatch_.commit(unit, on);
-  }
-  bool accepted = dispatch_.solve(cutoff);
-  if (accepted) {
-    const double imbalance = dispatch_.total_imbalance_mw();
-    accepted = imbalance <= imbalance_tolerance_mw || imbalance_mw_ > imbalance_tolerance_mw;
-    imbalance_mw_ = accepted ? imbalance : imbalance_mw_;
-  }
-  if (!accepted) {
-    dispatch_.undo_trial();
-    way_back_.resize(kept);
-    return false;
-  }
-  dispatch_.keep_trial();
-  if (dispatch_.cost() < best_cost_) {
-    best_cost_ = dispatch_.cost();
-    way_back_.clear();
-  }
-  return true;
-}
-
-/// Leaves the market open, with no single change that it expects to gain.
-void LocalSearch::settle() {
-  open();
-  for (int attempt = 0; attempt < 4; ++attempt) {
-    let_units_answer(candidates_, -1);
-    const std::vector<Change> changes = market_.changes();
-    market_.revert();
-    if (changes.empty()) {
-      return;
-    }
-    if (changes.size() > 1 && try_changes(changes, -least_gain_)) {
-      open();
-      continue;
-    }
-    std::vector<double> expected;
-    for (const auto& [unit, on] : changes) {
-      expected.push_back(market_.change(unit, on).value_or(0));
-      market_.revert();
-    }
-    bool any_kept = false;
-    for (std::size_t k = 0; k < changes.size(); ++k) {
-      if (expected[k] >= 0) {
-        continue;
-      }
-      if (try_changes({&changes[k], 1}, -least_gain_)) {
-        any_kept = true;
-      } else {
-        market_.discourage({&changes[k], 1}, -1.2 * expected[k]);
-      }
-    }
-    if (any_kept) {
-      open();
-    }
-  }
-}
-
-void LocalSearch::descend(Hours window) {
-  window_ = window;
-  water_stiffness_ = 0.1 * dispatch_.system().price_scale;
-  best_cost_ = dispatch_.cost();
-  market_.forget_penalties();
-  settle();
-}
-
-Market::Push LocalSearch::choose_push(int unit) {
-  const OnOff on = market_.commitment(unit);
+/// Switches a whole spell on or off, one of its ends, or some hours within it.
+Push LocalSearch::choose_push(int unit) {
+  const OnOff on = dispatch_.commitment()[unit];
   const int hour = window_.begin + random_.below(window_.end - window_.begin);
   Hours spell{hour, hour + 1};
   while (spell.begin > window_.begin && on[spell.begin - 1] == on[hour]) {
@@ -164,7 +96,7 @@ Market::Push LocalSearch::choose_push(int unit) {
   const bool has_head = spell.begin > window_.begin || spell.begin == 0;
   const bool has_tail = spell.end < window_.end || spell.end == dispatch_.system().hours;
   const double draw = random_.uniform();
-  const int length = 1 + static_cast<int>(draw * draw * 8);
+  const int length = 1 + static_cast<int>(draw * draw * longest_push_hours);
   Hours hours{hour, std::min(spell.end, hour + length)};
   const int kind = random_.below(4);
   if (kind == 0 && has_head && has_tail) {
@@ -177,53 +109,94 @@ Market::Push LocalSearch::choose_push(int unit) {
   return {hours, on[hour] == 0};
 }
 
-void LocalSearch::kick(double temperature) {
-  const std::vector<int>& pool =
-      !switching_.empty() && random_.uniform() < 0.6 ? switching_ : candidates_;
-  const int unit = pool[random_.below(static_cast<int>(pool.size()))];
-  if (!market_.best_response(unit, choose_push(unit), proposal_)) {
-    return;
+LocalSearch::Pushes LocalSearch::choose_pushes() {
+  const int unit = draw_unit();
+  const Push first = choose_push(unit);
+  const int middle = (first.hours.begin + first.hours.end) / 2;
+  Pushes pushes = {{unit, first}};
+  while (random_.uniform() < further_push_share) {
+    const bool on = (random_.uniform() < same_way_share) == first.on;
+    for (int tries = 0; tries < 8; ++tries) {
+      if (const int other = draw_unit();
+          other != unit && (dispatch_.commitment()[other][middle] != 0) != on) {
+        pushes.push_back({other, {first.hours, on}});
+        break;
+      }
+    }
   }
-  const Change pushed{unit, proposal_};
-  if (!refuted_.insert(~fingerprint({&pushed, 1}, window_)).second && random_.uniform() < 0.7) {
-    return;
+  return pushes;
+}
+
+/// Makes the pushes and lets other units answer. While imbalance is cheap, they can do so one at a
+/// time where otherwise several would have to move at once. False if the first push cannot be made.
+bool LocalSearch::play_out(const Pushes& pushes) {
+  Market& market = descent_.market();
+  Responder& responder = descent_.responder();
+  const double scale = dispatch_.system().price_scale;
+  const bool softened = random_.uniform() < softened_share;
+  double margin = softest_margin * scale * (1 << random_.below(5));
+  const int radius = 1 + static_cast<int>(random_.uniform() * widest_softening_hours);
+  const Hours near{pushes[0].second.hours.begin - radius, pushes[0].second.hours.end + radius};
+  if (softened) {
+    market.soften(near, margin);
   }
-  double added = market_.change(unit, proposal_).value_or(0);
-  const int answering = std::min(static_cast<int>(candidates_.size()), 16);
+  for (const auto& [unit, push] : pushes) {
+    if (responder.best_response(unit, push)) {
+      market.change(unit, responder.proposal());
+    } else if (unit == pushes[0].first) {
+      return false;
+    }
+  }
+  const int count = static_cast<int>(candidates_.size());
+  const int answering = std::min(count, static_cast<int>(most_answering_units));
   for (int k = 0; k < answering; ++k) {
-    std::swap(candidates_[k],
-              candidates_[k + random_.below(static_cast<int>(candidates_.size()) - k)]);
+    std::swap(candidates_[k], candidates_[k + random_.below(count - k)]);
   }
-  added += let_units_answer(std::span(candidates_).first(answering), unit);
-  const std::vector<Change> changes = market_.changes();
-  market_.revert();
-  const double allowed_rise = temperature * random_.uniform() * random_.uniform() - least_gain_;
-  if (changes.empty() || added > allowed_rise ||
-      !refuted_.insert(fingerprint(changes, window_)).second) {
-    return;
+  const auto units = std::span(candidates_).first(answering);
+  while (softened && margin < hardest_margin * scale) {
+    descent_.let_answer(units, pushes);
+    margin *= margin_growth;
+    market.soften(margin < hardest_margin * scale ? near : Hours{}, margin);
   }
-  if (try_changes(changes, allowed_rise)) {
+  descent_.let_answer(units, pushes);
+  if (!descent_.let_answer(units).empty() && !market.changes().empty()) {
+    descent_.let_answer(units);
+  }
+  return true;
+}
+
+void LocalSearch::kick() {
+  Market& market = descent_.market();
+  const bool played = play_out(choose_pushes());
+  const double expected = market.added_cost();
+  const std::vector<Change> changes = market.changes();
+  market.revert();
+  const double chance = random_.uniform();
+  const double allowed = largest_rise * hourly_gap_ * chance * random_.uniform() - least_gain_;
+  if (played && !changes.empty() && expected <= allowed + market_error * hourly_gap_ &&
+      tried_.insert(fingerprint(changes, window_)).second &&
+      try_changes(dispatch_, changes, dispatch_.cost() + allowed)) {
     settle();
   }
 }
 
-void LocalSearch::explore(Hours window, std::int64_t allotted_work, double temperature) {
+void LocalSearch::explore(Hours window, std::int64_t allotted_work) {
   const std::int64_t limit = work() + allotted_work;
   window_ = window;
-  water_stiffness_ = 0.2 * random_.uniform() * dispatch_.system().price_scale;
+  water_stiffness_ = most_water_stiffness * random_.uniform() * dispatch_.system().price_scale;
   best_cost_ = dispatch_.cost();
-  way_back_.clear();
-  market_.forget_penalties();
+  best_ = dispatch_.commitment();
+  descent_.market().forget_penalties();
   settle();
   for (int kicks = 0; work() < limit && kicks < 100 * std::ssize(candidates_); ++kicks) {
-    kick(temperature);
+    kick();
   }
-  for (auto change = way_back_.rbegin(); change != way_back_.rend(); ++change) {
-    dispatch_.commit(change->unit, change->on);
+  if (dispatch_.cost() > best_cost_) {
+    for (int unit = 0; unit < std::ssize(best_); ++unit) {
+      dispatch_.commit(unit, best_[unit]);
+    }
+    dispatch_.solve();
   }
-  way_back_.clear();
-  dispatch_.solve();
-  imbalance_mw_ = dispatch_.total_imbalance_mw();
 }
 
 }  // namespace penstock::primal

@@ -4,48 +4,47 @@
 #include <unordered_set>
 #include <vector>
 
-#include "primal/market.hpp"
+#include "primal/descent.hpp"
 #include "subproblems/random.hpp"
 
 namespace penstock::primal {
 
-/// Improves a dispatch's commitment. The market proposes changes; the dispatch LP judges them.
+/// Iterated local search on a dispatch's commitment. It pushes a unit or two, lets the others
+/// answer in the market, and keeps the outcome if the dispatch then costs less, or only a little
+/// more.
 class LocalSearch {
  public:
-  /// `centre` are the best multipliers. Units whose every change loses more than `worthwhile_loss`
-  /// at those prices are left alone while there is no imbalance.
-  LocalSearch(Dispatch& dispatch, const Prices& centre, double worthwhile_loss, std::uint64_t seed);
+  /// `centre` are the best multipliers. `hourly_gap`, the cost above the bound for each hour, sets
+  /// the scale of what is worth trying.
+  LocalSearch(Dispatch& dispatch, const Prices& centre, double hourly_gap, std::uint64_t seed);
 
-  /// Changes one unit at a time for as long as that gains.
-  void descend(Hours window);
-  /// Iterated local search: pushes one unit, lets the others answer, and keeps the outcome if it
-  /// costs less, or a little more. Ends at the best commitment that it met.
-  void explore(Hours window, std::int64_t allotted_work, double temperature);
-  std::int64_t work() const { return market_.work() + dispatch_.work() - work_before_; }
+  /// Ends at the best commitment that it met.
+  void explore(Hours window, std::int64_t allotted_work);
+  std::int64_t work() const { return descent_.work() + dispatch_.work() - work_before_; }
 
  private:
-  void open();
+  using Pushes = std::vector<std::pair<int, Push>>;
+
   void settle();
-  double let_units_answer(std::span<const int> units, int pushed);
-  Market::Push choose_push(int unit);
-  void kick(double temperature);
-  bool try_changes(std::span<const Change> changes, double allowed_rise);
+  int draw_unit();
+  Push choose_push(int unit);
+  Pushes choose_pushes();
+  bool play_out(const Pushes& pushes);
+  void kick();
 
   Dispatch& dispatch_;
-  Market market_;
+  Descent descent_;
   subproblems::Random random_;
-  double worthwhile_loss_;
+  double hourly_gap_;
   double least_gain_;
   double water_stiffness_ = 0;
   std::int64_t work_before_;
   Hours window_;
   std::vector<int> candidates_;
   std::vector<int> switching_;  ///< the candidates that start or stop in the window
-  std::vector<std::uint8_t> proposal_;
-  std::unordered_set<std::uint64_t> refuted_;
-  double imbalance_mw_ = 0;
+  std::unordered_set<std::uint64_t> tried_;
   double best_cost_ = 0;
-  std::vector<Change> way_back_;  ///< undoes what was kept since the best cost
+  Commitment best_;
 };
 
 }  // namespace penstock::primal

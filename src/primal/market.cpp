@@ -1,110 +1,89 @@
-// Opening the market and keeping its books.
-
 #include "primal/market.hpp"
 
-#include <utility>
-
+#include "parallel/threads.hpp"
 #include "primal/bids.hpp"
 
 namespace penstock::primal {
+
+bool Market::Sheet::take_out(int unit, Book& rest) const {
+  if (orders[unit].is_empty()) {
+    return false;
+  }
+  add_order(grid, book, orders[unit], blocks.data(), -1, rest);
+  return true;
+}
 
 Market::Market(const Dispatch& dispatch, const Prices& centre)
     : dispatch_(dispatch),
       system_(dispatch.system()),
       centre_(centre),
-      sellers_(system_.units()),
+      changed_on_(system_.units()),
       penalties_(system_.units()) {}
 
-void Market::open(Hours window, double water_stiffness) {
+void Market::open(Hours window, double water_stiffness, int threads) {
   revert();
+  ++openings_;
   window_ = window;
   const int count = (window.end - window.begin + lane_count - 1) / lane_count;
-  grids_.resize(count);
-  books_.resize(count);
-  other_books_.resize(count);
-  clearings_.resize(count);
-  other_clearings_.resize(count);
-  centre_clearings_.assign(count, {});
-  orders_.assign(sellers_.size() * count, {});
-  blocks_.clear();
-  for (int block = 0; block < count; ++block) {
-    const int first_hour = first_hour_of(block);
-    PriceGrid& grid = grids_[block];
-    for (int lane = 0; lane < lane_count; ++lane) {
-      const int hour = std::min(first_hour + lane, system_.hours - 1);
-      grid.centre[lane] = static_cast<float>(centre_.energy[hour] - centre_.reserve[hour]);
-      centre_clearings_[block].keeping_price[lane] = static_cast<float>(centre_.reserve[hour]);
-    }
-    const std::size_t first_block = blocks_.size();
-    for (int unit = 0; unit < system_.units(); ++unit) {
-      orders_[unit * count + block] = order_for(unit, commitment(unit), block, blocks_);
-    }
-    const std::size_t first_flexible = blocks_.size();
-    add_flexible_blocks(dispatch_, first_hour, water_stiffness, grid, blocks_);
-    choose_prices(dispatch_, first_hour, std::span(blocks_).subspan(first_block), grid);
-
-    Book& book = books_[block];
-    open_book(dispatch_, first_hour, grid, book);
-    for (int unit = 0; unit < system_.units(); ++unit) {
-      const Order& order = orders_[unit * count + block];
-      if (order.first_block >= 0) {
-        add_order(grid, book, order, blocks_.data(), 1, book);
-      }
-    }
-    for (const Block& flexible : std::span(blocks_).subspan(first_flexible)) {
-      add_two_way_block(grid, flexible, book);
-    }
-    work_ += 60 * static_cast<std::int64_t>(blocks_.size() - first_block);
-    blocks_.resize(first_flexible);
-    clear(grid, book, clearings_[block]);
+  sheets_.resize(count);
+  drafts_.resize(count);
+  parallel::for_each(count, threads, [&](int index, int) {
+    Sheet& sheet = sheets_[index];
+    sheet.first_hour = window.begin + index * lane_count;
+    sheet.hours = std::min(lane_count, window.end - sheet.first_hour);
+    open_sheet(sheet, water_stiffness);
+  });
+  for (const Sheet& sheet : sheets_) {
+    work_ += 5000 + 20 * system_.units() + 170 * std::ssize(sheet.blocks) +
+             400 * std::ssize(dispatch_.flexible(0));
   }
-  for (Seller& seller : sellers_) {
-    seller.roles.fill(unmade);
-  }
-  original_books_ = books_;
-  original_clearings_ = clearings_;
 }
 
-Order Market::order_for(int unit, OnOff on, int block, std::vector<Block>& pool) {
+void Market::open_sheet(Sheet& sheet, double water_stiffness) const {
+  for (int lane = 0; lane < lane_count; ++lane) {
+    const int hour = std::min(sheet.first_hour + lane, system_.hours - 1);
+    sheet.grid.centre[lane] = static_cast<float>(centre_.energy[hour] - centre_.reserve[hour]);
+    sheet.at_centre.keeping_price[lane] = static_cast<float>(centre_.reserve[hour]);
+  }
+  sheet.blocks.clear();
+  sheet.orders.resize(system_.units());
+  for (int unit = 0; unit < system_.units(); ++unit) {
+    write_order(unit, commitment(unit), sheet, sheet.orders[unit]);
+  }
+  sheet.original_blocks = sheet.blocks.size();
+  add_flexible_blocks(dispatch_, sheet.first_hour, water_stiffness, sheet.grid, sheet.blocks);
+  choose_prices(dispatch_, sheet.first_hour, sheet.blocks, sheet.grid);
+
+  open_book(dispatch_, sheet.first_hour, sheet.grid, sheet.book);
+  for (const Order& order : sheet.orders) {
+    if (!order.is_empty()) {
+      add_order(sheet.grid, sheet.book, order, sheet.blocks.data(), 1, sheet.book);
+    }
+  }
+  for (const Block& flexible : std::span(sheet.blocks).subspan(sheet.original_blocks)) {
+    add_two_way_block(sheet.grid, flexible, 1, sheet.book);
+  }
+  sheet.blocks.resize(sheet.original_blocks);
+  clear(sheet.grid, sheet.book, sheet.clearing);
+  sheet.original_book = sheet.book;
+  sheet.original_clearing = sheet.clearing;
+}
+
+void Market::write_order(int unit, OnOff on, Sheet& sheet, Order& order) const {
   const ThermalModel& model = system_.unit(unit);
-  const OnOff part = on.subspan(first_hour_of(block));
-  const int lanes = std::min(lane_count, static_cast<int>(part.size()));
-  Order order{.first_block = -1};
-  work_ += 10;
-  if (std::ranges::count(part.first(lanes), 1) == 0) {
-    return order;
+  const OnOff part =
+      on.subspan(sheet.first_hour, std::min(lane_count, system_.hours - sheet.first_hour));
+  if (std::ranges::find(part, 1) == part.end()) {
+    order = {};
+    return;
   }
   Bid bid;
-  for (int lane = 0; lane < lanes; ++lane) {
-    if (const int hour = first_hour_of(block) + lane; part[lane] != 0) {
+  for (int lane = 0; lane < std::ssize(part); ++lane) {
+    if (const int hour = sheet.first_hour + lane; part[lane] != 0) {
       write_bid(dispatch_, unit, hour, operating_range(model, on, hour), bid);
     }
   }
-  make_order(bid, model.envelope, grids_[block], pool, order);
-  work_ += 250;
-  return order;
-}
-
-OnOff Market::commitment(int unit) const {
-  return sellers_[unit].on.empty() ? dispatch_.commitment()[unit] : sellers_[unit].on;
-}
-
-void Market::take_out(int unit, int block, Book& rest) const {
-  const Seller& seller = sellers_[unit];
-  const bool changed = !seller.on.empty();
-  const Order& order = present_order(unit, block);
-  if (order.first_block < 0) {
-    rest = books_[block];
-  } else {
-    add_order(grids_[block], books_[block], order, (changed ? changed_blocks_ : blocks_).data(), -1,
-              rest);
-  }
-}
-
-const Order& Market::present_order(int unit, int block) const {
-  const Seller& seller = sellers_[unit];
-  return seller.on.empty() ? orders_[unit * blocks() + block]
-                           : changed_orders_[seller.changed_orders + block];
+  make_order(bid, model.envelope, sheet.grid, sheet.blocks, order);
 }
 
 std::optional<double> Market::change(int unit, OnOff on, double limit) {
@@ -112,68 +91,108 @@ std::optional<double> Market::change(int unit, OnOff on, double limit) {
   const OnOff before = commitment(unit);
   const Hours affected = hours_affected(model, before, on);
   const int first = std::max(0, affected.begin - window_.begin) / lane_count;
-  const int end = std::min(blocks(), (affected.end - window_.begin + lane_count - 1) / lane_count);
-  double added = startup_costs(model, on) - startup_costs(model, before) + penalty_for(unit, on) -
+  const int end =
+      (std::min(affected.end, window_.end) - window_.begin + lane_count - 1) / lane_count;
+  double fixed = startup_costs(model, on) - startup_costs(model, before) + penalty_for(unit, on) -
                  penalty_for(unit, before);
-  const Orders orders = changed_orders_.size();
-  for (int block = 0; block < blocks(); ++block) {
-    Order order = present_order(unit, block);
-    if (block >= first && block < end) {
-      const Order old_order = order;
-      order = order_for(unit, on, block, changed_blocks_);
-      take_out(unit, block, other_books_[block]);
-      if (order.first_block >= 0) {
-        add_order(grids_[block], other_books_[block], order, changed_blocks_.data(), 1,
-                  other_books_[block]);
-      }
-      clear(grids_[block], other_books_[block], other_clearings_[block]);
-      for (int lane = 0; lane < std::min(lane_count, window_.end - first_hour_of(block)); ++lane) {
-        added += double{other_clearings_[block].value[lane]} - clearings_[block].value[lane] +
-                 order.fixed_cost[lane] - old_order.fixed_cost[lane];
-      }
-      work_ += 300;
-    } else if (sellers_[unit].on.empty() && order.first_block >= 0) {
-      const auto own = blocks_.begin() + std::exchange(order.first_block, changed_blocks_.size());
-      changed_blocks_.insert(changed_blocks_.end(), own, own + order.blocks);
+  double cleared = 0;
+  for (int index = first; index < end; ++index) {
+    Sheet& sheet = sheets_[index];
+    Draft& draft = drafts_[index];
+    write_order(unit, on, sheet, draft.order);
+    if (!sheet.take_out(unit, draft.book)) {
+      draft.book = sheet.book;
     }
-    changed_orders_.push_back(order);
+    if (!draft.order.is_empty()) {
+      add_order(sheet.grid, draft.book, draft.order, sheet.blocks.data(), 1, draft.book);
+    }
+    clear(sheet.grid, draft.book, draft.clearing);
+    for (int lane = 0; lane < sheet.hours; ++lane) {
+      fixed += double{draft.order.fixed_cost[lane]} - sheet.orders[unit].fixed_cost[lane];
+      cleared += double{draft.clearing.value[lane]} - sheet.clearing.value[lane];
+    }
+    work_ += 700;
   }
-  if (!(added < limit)) {
+  if (!(fixed + cleared < limit)) {
     return std::nullopt;
   }
-  for (int block = first; block < end; ++block) {
-    books_[block] = other_books_[block];
-    clearings_[block] = other_clearings_[block];
+  for (int index = first; index < end; ++index) {
+    Sheet& sheet = sheets_[index];
+    replaced_.push_back({sheet.orders[unit], index, unit});
+    sheet.orders[unit] = drafts_[index].order;
+    sheet.book = drafts_[index].book;
+    sheet.clearing = drafts_[index].clearing;
   }
-  if (sellers_[unit].on.empty()) {
+  if (changed_on_[unit].empty()) {
     changed_.push_back(unit);
   }
-  sellers_[unit].on.assign(on.begin(), on.end());
-  sellers_[unit].changed_orders = orders;
-  return added;
+  changed_on_[unit].assign(on.begin(), on.end());
+  added_fixed_cost_ += fixed;
+  return fixed + cleared;
+}
+
+void Market::soften(Hours hours, double margin) {
+  for (const auto& [index, softener] : softeners_) {
+    add_two_way_block(sheets_[index].grid, softener, -1, sheets_[index].book);
+  }
+  softeners_.clear();
+  for (int index = 0; index < std::ssize(sheets_); ++index) {
+    Sheet& sheet = sheets_[index];
+    const int begin = std::max(hours.begin, sheet.first_hour);
+    const int end = std::min(hours.end, sheet.first_hour + sheet.hours);
+    for (int kind = 0; kind < 4 && begin < end; ++kind) {
+      Block softener{.takes_reserve = kind >= 2};
+      const double side = kind % 2 == 0 ? 1 : -1;
+      for (int hour = begin; hour < end; ++hour) {
+        const double centre = softener.takes_reserve ? 0 : centre_.reserve[hour];
+        softener.mw[hour % lane_count] = static_cast<float>(side * 0.1 * system_.capacity_mw);
+        softener.price[hour % lane_count] = static_cast<float>(centre + side * margin);
+      }
+      add_two_way_block(sheet.grid, softener, 1, sheet.book);
+      softeners_.emplace_back(index, softener);
+    }
+    clear(sheet.grid, sheet.book, sheet.clearing);
+    work_ += 300;
+  }
 }
 
 void Market::revert() {
   for (const int unit : changed_) {
-    sellers_[unit].on.clear();
+    changed_on_[unit].clear();
   }
-  if (!changed_.empty()) {
-    books_ = original_books_;
-    clearings_ = original_clearings_;
+  for (auto replaced = replaced_.rbegin(); replaced != replaced_.rend(); ++replaced) {
+    sheets_[replaced->sheet].orders[replaced->unit] = replaced->order;
+  }
+  for (Sheet& sheet : sheets_) {
+    sheet.book = sheet.original_book;
+    sheet.clearing = sheet.original_clearing;
+    sheet.blocks.resize(sheet.original_blocks);
   }
   changed_.clear();
-  changed_orders_.clear();
-  changed_blocks_.clear();
+  replaced_.clear();
+  softeners_.clear();
+  added_fixed_cost_ = 0;
+  work_ += 100 * std::ssize(sheets_);
 }
 
 std::vector<Change> Market::changes() const {
   std::vector<Change> changes;
   for (const int unit : changed_) {
-    if (sellers_[unit].on != dispatch_.commitment()[unit]) {
-      changes.push_back({unit, sellers_[unit].on});
+    if (changed_on_[unit] != dispatch_.commitment()[unit]) {
+      changes.push_back({unit, changed_on_[unit]});
     }
   }
   return changes;
+}
+
+double Market::added_cost() const {
+  double added = added_fixed_cost_;
+  for (const Sheet& sheet : sheets_) {
+    for (int lane = 0; lane < sheet.hours; ++lane) {
+      added += double{sheet.clearing.value[lane]} - sheet.original_clearing.value[lane];
+    }
+  }
+  return added;
 }
 
 double Market::penalty_for(int unit, OnOff on) const {
@@ -184,20 +203,18 @@ double Market::penalty_for(int unit, OnOff on) const {
   return penalty;
 }
 
-void Market::discourage(std::span<const Change> changes, double penalty) {
-  std::vector<std::pair<int, int>> flips;
-  for (const auto& [unit, on] : changes) {
-    for (int hour = window_.begin; hour < window_.end; ++hour) {
-      if (on[hour] != dispatch_.commitment()[unit][hour]) {
-        flips.emplace_back(unit, hour);
-      }
+void Market::discourage(const Change& change, double penalty) {
+  const OnOff present = dispatch_.commitment()[change.unit];
+  std::vector<int> switched;
+  for (int hour = window_.begin; hour < window_.end; ++hour) {
+    if (change.on[hour] != present[hour]) {
+      switched.push_back(hour);
     }
   }
-  for (const auto& [unit, hour] : flips) {
-    const double share = penalty / static_cast<double>(flips.size());
-    penalties_[unit].resize(system_.hours);
-    penalties_[unit][hour] +=
-        static_cast<float>(dispatch_.commitment()[unit][hour] == 0 ? share : -share);
+  penalties_[change.unit].resize(system_.hours);
+  for (const int hour : switched) {
+    const double share = penalty / static_cast<double>(switched.size());
+    penalties_[change.unit][hour] += static_cast<float>(present[hour] == 0 ? share : -share);
   }
 }
 

@@ -89,12 +89,12 @@ void add_order(const PriceGrid& grid, const Book& book, const Order& order, cons
 }
 
 PENSTOCK_WIDEST_VECTORS
-void add_two_way_block(const PriceGrid& grid, const Block& block, Book& book) {
+void add_two_way_block(const PriceGrid& grid, const Block& block, float sign, Book& book) {
   Lanes* side = (block.takes_reserve ? book.taking : book.keeping).data();
   for (int k = 0; k < grid_size; ++k) {
     Lanes gain = block.mw * (grid.price[k] - block.price);
     raise_to(gain, zero);
-    side[k] -= gain;
+    side[k] -= sign * gain;
   }
 }
 

@@ -62,8 +62,10 @@ struct alignas(32) Order {
   Lanes fixed_cost{};
   Lanes keeping_mw{};  ///< what it gives at any price
   Lanes taking_mw{};
-  int first_block = 0;
+  int first_block = -1;
   int blocks = 0;
+
+  bool is_empty() const { return first_block < 0; }
 };
 
 /// Appends the bid's blocks, which follow the unit's convex curve.
@@ -73,7 +75,7 @@ void make_order(const Bid& bid, const subproblems::Curve& curve, const PriceGrid
 /// Writes `book` with the order added (sign 1) or taken out (sign -1), fixed cost aside.
 void add_order(const PriceGrid& grid, const Book& book, const Order& order, const Block* blocks,
                float sign, Book& out);
-void add_two_way_block(const PriceGrid& grid, const Block& block, Book& book);
+void add_two_way_block(const PriceGrid& grid, const Block& block, float sign, Book& book);
 
 /// The cost of the hours with the order added, its fixed cost included.
 void cost_with(const PriceGrid& grid, const Book& book, const Order& order, const Block* blocks,

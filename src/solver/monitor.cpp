@@ -47,6 +47,7 @@ void Monitor::prove(const Prices& prices, const dual::Round& round) {
 }
 
 void Monitor::prove_bound(double bound) {
+  bound = std::min(bound, std::numeric_limits<double>::max());  // infinite if no schedule is left
   result_.lower_bound = std::max(result_.lower_bound.value_or(bound), bound);
 }
 
@@ -84,6 +85,14 @@ double Monitor::target_cost() const {
     return bound / (1 + gap);
   }
   return gap < 1 ? bound / (1 - gap) : unlimited;
+}
+
+double Monitor::sufficient_bound() const {
+  return *result_.cost - 0.9999 * std::max(options_.gap, rounding) * std::abs(*result_.cost);
+}
+
+bool Monitor::is_half_time() const {
+  return watch_.seconds() > options_.time_limit_seconds.value_or(unlimited) / 2;
 }
 
 bool Monitor::gap_reached() const { return result_.cost && *result_.cost <= target_cost(); }

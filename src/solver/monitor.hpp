@@ -33,7 +33,10 @@ class Monitor {
   bool is_infeasible() const { return result_.status == Status::infeasible; }
   /// A schedule that costs this or less is proven to be within the gap asked for.
   double target_cost() const;
+  /// A bound of this or more proves the gap asked for. There must be a schedule.
+  double sufficient_bound() const;
   std::optional<double> seconds_left() const;
+  bool is_half_time() const;
   const Result& result() const { return result_; }
   Timing& timing() { return result_.timing; }
 

@@ -29,10 +29,12 @@ struct RampStages {
     if (!unit.reserve_follows_ramp || hour == 0 || (place & first_hour) != 0) {
       out.add(-reserve_price * (reach - knee));
     }
-    if (!on_price.empty()) {
-      out.add(-on_price[hour]);
-    }
+    out.add(-paid(hour, place));
     return true;
+  }
+
+  double paid(int hour, Place place) const {
+    return on_price.empty() ? 0 : on_price_in(on_price, unit.hours, place)[hour];
   }
 
   ConvexFunction::Ramp ramp_into(int hour, Place place) const {

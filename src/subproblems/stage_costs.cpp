@@ -87,8 +87,9 @@ StageCosts StageCostTable::compute(const ThermalModel& unit, const Prices& price
     for (const Stretch& stretch : unit.stretches) {
       stretch_costs(stretch, place, prices, costs.data());
     }
-    for (std::size_t hour = 0; hour < on_price.size(); ++hour) {
-      costs[hour] -= on_price[hour];
+    const std::span<const double> paid = on_price_in(on_price, unit.hours, place);
+    for (std::size_t hour = 0; hour < paid.size(); ++hour) {
+      costs[hour] -= paid[hour];
     }
     table[place] = costs.data();
   }

@@ -23,10 +23,15 @@ inline Place place_in(const ThermalModel& unit, const Run& run, int hour) {
   return static_cast<Place>((first ? first_hour : 0) | (last ? last_hour : 0));
 }
 
+/// What a unit is paid for being on: nothing, a price for each hour, or one for each Place and
+/// hour. Places with the same limits must be paid alike, and none more than a middle hour.
+inline std::span<const double> on_price_in(std::span<const double> on_price, int hours, int place) {
+  return std::ssize(on_price) > hours ? on_price.subspan(place * hours, hours) : on_price;
+}
+
 /// The cost of each on-hour with ramps ignored: the least over the vertices (paper, eq. 3.13).
 class StageCostTable {
  public:
-  /// `on_price`, by hour or empty, is paid to the unit for being on.
   StageCosts compute(const ThermalModel& unit, const Prices& prices,
                      std::span<const double> on_price);
 

@@ -16,7 +16,7 @@ class ThermalSolver {
   /// which still bounds its value from below, if its exact DP would need more labels than this.
   explicit ThermalSolver(std::size_t most_labels = 32) : most_labels_(most_labels) {}
 
-  /// `duties`, if given, must keep the unit's own. `on_price` is paid for each hour on.
+  /// `duties`, if given, must keep the unit's own. `on_price` is as for `on_price_in`.
   /// The response lasts until the next call.
   const Response& solve(const ThermalModel& unit, const Prices& prices,
                         std::span<const Duty> duties = {}, std::span<const double> on_price = {});

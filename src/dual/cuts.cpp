@@ -1,0 +1,189 @@
+#include "dual/cuts.hpp"
+
+#include <cmath>
+
+#include "dual/tally.hpp"
+
+namespace penstock::dual {
+namespace {
+
+constexpr double least_violation = 0.02;  // of the divisor
+constexpr double safety_mw = 1e-3;        // more than the audit lets a schedule fall short by
+constexpr std::size_t most_divisors = 8;
+
+/// What one model's units can give in an hour, and how often the mixture has them do so.
+struct Giver {
+  std::array<double, 4> most_mw{};  ///< by place
+  std::array<double, 4> units{};
+  double copies = 0;
+  bool counted_on = false;  ///< the cut measures it from a middle hour rather than from off
+
+  double reference_mw() const { return counted_on ? most_mw[0] : 0; }
+  double units_on() const { return units[0] + units[1] + units[2] + units[3]; }
+  bool wavers() const { return std::abs(units_on() - std::round(units_on())) > 0.03; }
+};
+
+/// The givers together give at least `need_mw` in every schedule.
+struct Knapsack {
+  std::vector<Giver> givers;
+  double need_mw = 0;
+};
+
+/// The most that everything but thermal units can give: as reserve, or as output and reserve.
+double others_mw(const subproblems::System& system, int hour, bool reserve_only) {
+  double mw = 0;
+  for (const subproblems::Offer& offer : system.offers) {
+    mw += !reserve_only || offer.is_reserve() ? offer.high_mw[hour] : 0;
+  }
+  for (const subproblems::HydroGroup& group : system.hydro) {
+    mw += group.merged.maximum_mw[hour];
+  }
+  for (const StorageUnit& unit : system.problem.storage) {
+    mw += unit.maximum_mw;
+  }
+  for (const Reservoir& lake : system.problem.reservoirs) {
+    mw += lake.turbine.back().mw;
+  }
+  return mw;
+}
+
+Knapsack knapsack_of(const subproblems::System& system, const Tally& tally, int hour,
+                     bool reserve_only) {
+  Knapsack knapsack{std::vector<Giver>(system.models.size()),
+                    (reserve_only ? 0 : system.problem.demand_mw[hour]) +
+                        system.problem.reserve_mw[hour] - others_mw(system, hour, reserve_only) -
+                        safety_mw};
+  for (int unit = 0; unit < system.units(); ++unit) {
+    const subproblems::ThermalModel& model = system.unit(unit);
+    const subproblems::Stretch& limits = model.at(hour);
+    Giver& giver = knapsack.givers[system.model_of[unit]];
+    giver.copies += 1;
+    for (int place = 0; place < 4; ++place) {
+      const double mw = reserve_only ? limits.low_mw : limits.high_mw[place];
+      giver.most_mw[place] =
+          std::max(0.0, (reserve_only ? 0 : mw) + model.reserve_at(limits.reach_mw[place], mw));
+      giver.units[place] += tally.share(unit, hour, place);
+    }
+    giver.counted_on = giver.units_on() > giver.copies / 2;
+  }
+  return knapsack;
+}
+
+/// The mixed-integer rounding function. It rises and is subadditive, so applying it to every term
+/// of an inequality gives another.
+struct Rounding {
+  Rounding(const Knapsack& knapsack, double step_mw) : divisor(step_mw), need_mw(knapsack.need_mw) {
+    for (const Giver& giver : knapsack.givers) {
+      need_mw -= giver.copies * giver.reference_mw();
+    }
+    remainder = need_mw - divisor * std::floor(need_mw / divisor);
+  }
+
+  double operator()(double mw) const {
+    const double steps = std::floor(mw / divisor);
+    return remainder * steps + std::min(remainder, mw - divisor * steps);
+  }
+
+  double divisor;
+  double need_mw;
+  double remainder;
+};
+
+double violation_mw(const Knapsack& knapsack, double divisor) {
+  const Rounding round(knapsack, divisor);
+  double violation = round(round.need_mw);
+  for (const Giver& giver : knapsack.givers) {
+    const double reference = giver.reference_mw();
+    violation -= reference == 0 ? 0 : (giver.copies - giver.units_on()) * round(-reference);
+    for (int place = 0; place < 4; ++place) {
+      violation -= giver.units[place] == 0
+                       ? 0
+                       : giver.units[place] * round(giver.most_mw[place] - reference);
+    }
+  }
+  return violation;
+}
+
+Cut cut_of(const Knapsack& knapsack, double divisor) {
+  const Rounding round(knapsack, divisor);
+  Cut cut{round(round.need_mw) - 1e-7, {}};
+  for (const Giver& giver : knapsack.givers) {
+    const double off = round(-giver.reference_mw());
+    cut.least_mw -= giver.copies * off;
+    for (const double mw : giver.most_mw) {
+      cut.weights_mw.push_back(round(mw - giver.reference_mw()) - off);
+    }
+  }
+  return cut;
+}
+
+/// Tries the sizes of the wavering units as divisors, and counts each such unit both ways.
+void find_cut(Knapsack knapsack, double& best_violation, Cut& best) {
+  std::vector<Giver*> wavering;
+  for (Giver& giver : knapsack.givers) {
+    if (giver.wavers() && giver.most_mw[0] > 1e-3) {
+      wavering.push_back(&giver);
+    }
+  }
+  std::ranges::stable_sort(wavering, {}, [](const Giver* giver) { return -giver->most_mw[0]; });
+  wavering.resize(std::min(wavering.size(), most_divisors));
+  for (const Giver* sized : wavering) {
+    const double size = sized->most_mw[0];
+    for (const double divisor : {size, size / 2, size - sized->most_mw[subproblems::first_hour],
+                                 size - sized->most_mw[subproblems::last_hour]}) {
+      if (divisor < 0.1 * size) {
+        continue;
+      }
+      double violation = violation_mw(knapsack, divisor);
+      for (Giver* giver : wavering) {
+        giver->counted_on = !giver->counted_on;
+        const double flipped = violation_mw(knapsack, divisor);
+        giver->counted_on = (flipped > violation) == giver->counted_on;
+        violation = std::max(violation, flipped);
+      }
+      if (violation > std::max(best_violation, least_violation * divisor)) {
+        best_violation = violation;
+        best = cut_of(knapsack, divisor);
+      }
+    }
+  }
+}
+
+bool could_bind(const Knapsack& knapsack) {
+  double slack = -knapsack.need_mw;
+  double largest = 0;
+  for (const Giver& giver : knapsack.givers) {
+    largest = std::max(largest, giver.wavers() ? giver.most_mw[0] : 0);
+    for (int place = 0; place < 4; ++place) {
+      slack += giver.units[place] * giver.most_mw[place];
+    }
+  }
+  return knapsack.need_mw > 0 && slack < largest;
+}
+
+}  // namespace
+
+int renew_cuts(const subproblems::System& system, const Tally& tally,
+               const std::vector<double>& cut_prices, Cuts& cuts) {
+  cuts.resize(static_cast<std::size_t>(system.hours) * cuts_per_hour);
+  int renewed = 0;
+  for (int hour = 0; hour < system.hours; ++hour) {
+    const auto prices = std::span(cut_prices).subspan(hour * cuts_per_hour, cuts_per_hour);
+    const auto cheapest = std::ranges::min_element(prices);
+    if (*cheapest > 1e-3 * system.price_scale) {
+      continue;
+    }
+    double violation = 0;
+    for (const bool reserve_only : {false, true}) {
+      if (Knapsack knapsack = knapsack_of(system, tally, hour, reserve_only);
+          could_bind(knapsack)) {
+        find_cut(std::move(knapsack), violation,
+                 cuts[hour * cuts_per_hour + (cheapest - prices.begin())]);
+      }
+    }
+    renewed += violation > 0 ? 1 : 0;
+  }
+  return renewed;
+}
+
+}  // namespace penstock::dual

@@ -1,0 +1,32 @@
+#pragma once
+
+// Rounding cuts on the capacity, or the reserve, that an hour's committed units can give. Every
+// schedule keeps them, but the mixtures of schedules that the dual allows need not, so giving them
+// multipliers of their own raises the bound.
+
+#include <vector>
+
+#include "subproblems/system.hpp"
+
+namespace penstock::dual {
+
+inline constexpr int cuts_per_hour = 2;
+
+/// The sum over the units that are on of weight[4 * model + place] is at least `least_mw`.
+struct Cut {
+  double least_mw = 0;
+  std::vector<double> weights_mw;  ///< empty: no cut
+
+  void fields(auto& archive) { archive(least_mw, weights_mw); }
+};
+
+/// Indexed [hour * cuts_per_hour + slot], or empty.
+using Cuts = std::vector<Cut>;
+
+class Tally;
+
+/// Replaces cuts whose price is zero by ones that the tallied mixture breaks. Returns how many.
+int renew_cuts(const subproblems::System& system, const Tally& tally,
+               const std::vector<double>& cut_prices, Cuts& cuts);
+
+}  // namespace penstock::dual
