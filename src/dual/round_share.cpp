@@ -124,6 +124,7 @@ void Rounds::solve_water(int item, const Request& request, Worker& worker) {
     response.value = subproblems::solve_hydro(system_.hydro[item - first_hydro_].merged, prices,
                                               response.mw, response.reserve_mw);
     worker.sums.work += static_cast<std::int64_t>(work_[item]);
+    mean_hydro_[item - first_hydro_].follow({response.mw, {}, {}});
     if (request.with_schedules) {
       answer.mw = response.mw;
     }
@@ -135,6 +136,19 @@ void Rounds::solve_water(int item, const Request& request, Worker& worker) {
     worker.sums.work += water.work() - before;
   }
   count(response, std::move(answer), 1, request, worker);
+}
+
+/// Hydro groups, then reservoirs; those of other ranks are empty.
+parallel::Bytes Rounds::own_plans() const {
+  std::vector<subproblems::WaterPlan> plans = mean_hydro_;
+  plans.resize(mean_hydro_.size() + system_.problem.reservoirs.size());
+  for (std::size_t river = 0; river < system_.rivers.size(); ++river) {
+    const auto& water = water_[system_.problem.storage.size() + river];
+    for (std::size_t k = 0; water && k < system_.rivers[river].size(); ++k) {
+      plans[mean_hydro_.size() + system_.rivers[river][k]] = water->mean_plans()[k];
+    }
+  }
+  return parallel::pack(plans);
 }
 
 parallel::Bytes Rounds::solve_share(std::span<const std::byte> message) {

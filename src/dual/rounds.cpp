@@ -45,10 +45,12 @@ Rounds::Rounds(const subproblems::System& system, parallel::Crew& crew, Partitio
         }
         return parallel::Bytes();
       })),
+      plans_request_(crew.enrol([this](auto) { return own_plans(); })),
       first_hydro_(static_cast<int>(system.models.size())),
       first_water_(first_hydro_ + static_cast<int>(system.hydro.size())),
       steps_per_mw_(std::ldexp(1.0, 49 - std::ilogb(system.capacity_mw))),
       water_(system.problem.storage.size() + system.rivers.size()),
+      mean_hydro_(system.hydro.size()),
       workers_(crew.threads()) {
   for (const subproblems::ThermalModel& model : system.models) {
     work_.push_back(subproblems::estimated_work(model));
@@ -80,6 +82,23 @@ Rounds::Sums Rounds::add_up(const std::vector<parallel::Bytes>& replies, Round& 
     }
   }
   return total;
+}
+
+std::pair<std::vector<subproblems::WaterPlan>, std::vector<subproblems::WaterPlan>>
+Rounds::mean_plans() {
+  std::vector<subproblems::WaterPlan> hydro(system_.hydro.size());
+  std::vector<subproblems::WaterPlan> reservoirs(system_.problem.reservoirs.size());
+  const parallel::Crew::Answers answers = crew_.ask(plans_request_, {});
+  for (const parallel::Bytes& reply : answers.by_rank) {
+    std::vector<subproblems::WaterPlan> plans;
+    parallel::unpack(reply, plans);
+    for (std::size_t k = 0; k < plans.size(); ++k) {
+      if (!plans[k].mw.empty()) {
+        (k < hydro.size() ? hydro[k] : reservoirs[k - hydro.size()]) = std::move(plans[k]);
+      }
+    }
+  }
+  return {std::move(hydro), std::move(reservoirs)};
 }
 
 void Rounds::set_cuts(const Cuts& cuts) { crew_.ask(cuts_request_, parallel::pack(cuts)); }

@@ -77,6 +77,8 @@ class Rounds {
   /// The same with prices on the cuts; the value bounds the schedules that keep the fixings.
   Round solve(const Multipliers& multipliers, bool with_schedules, std::span<const Fixing> fixings);
   void set_cuts(const Cuts& cuts);
+  /// The running means of the answers so far: of each hydro group, and of each reservoir.
+  std::pair<std::vector<subproblems::WaterPlan>, std::vector<subproblems::WaterPlan>> mean_plans();
   const Usage& usage() const { return usage_; }
 
  private:
@@ -119,6 +121,7 @@ class Rounds {
   void price_cuts(int model, const Request& request, std::vector<double>& on_price) const;
   void count(const subproblems::Response& response, Answer answer, double copies,
              const Request& request, Worker& worker) const;
+  parallel::Bytes own_plans() const;
   Sums add_up(const std::vector<parallel::Bytes>& replies, Round& round) const;
   std::string describe(int item) const;
 
@@ -127,6 +130,7 @@ class Rounds {
   ThermalRule rule_;
   int request_;
   int cuts_request_;
+  int plans_request_;
   int first_hydro_;  ///< items are thermal models, then hydro groups, then storage and rivers
   int first_water_;
   double steps_per_mw_;
@@ -136,6 +140,7 @@ class Rounds {
   Cuts cuts_;
   std::vector<int> live_cuts_;
   std::vector<std::optional<subproblems::WaterSubproblem>> water_;
+  std::vector<subproblems::WaterPlan> mean_hydro_;
   std::vector<Worker> workers_;
   Usage usage_;
 };

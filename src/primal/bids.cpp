@@ -141,10 +141,7 @@ void open_book(const Dispatch& dispatch, int first_hour, const PriceGrid& grid, 
   Lanes reserve_mw{};
   for (int lane = 0; lane < lanes_in_use(dispatch, first_hour); ++lane) {
     const int hour = first_hour + lane;
-    double demand = problem.demand_mw[hour];
-    for (const Dispatch::Flexible& source : dispatch.flexible(hour)) {
-      demand -= source.mw * dispatch.lp().value(source.column);
-    }
+    const double demand = problem.demand_mw[hour] - dispatch.other_output_mw(hour);
     const double reserve = problem.reserve_mw[hour] - dispatch.other_reserve_mw(hour);
     capacity_mw[lane] = static_cast<float>(demand + reserve);
     reserve_mw[lane] = static_cast<float>(reserve);

@@ -110,6 +110,9 @@ class Dispatch::Completion {
 
   std::optional<Choice> hydro_choice() {
     for (std::size_t group = 0; group < system_.hydro.size(); ++group) {
+      if (dispatch_.held_->holds_hydro(group)) {
+        continue;
+      }
       const HydroUnit& unit = system_.hydro[group].merged;
       const int column = dispatch_.hydro_columns_[group][hour_];
       const double mw = lp().value(column);

@@ -9,12 +9,14 @@ namespace penstock::primal {
 using subproblems::reserve_row;
 using subproblems::supply_row;
 
-Dispatch::Dispatch(const System& system)
+Dispatch::Dispatch(const System& system, HeldWater held)
     : system_(&system),
+      held_(std::make_shared<HeldWater>(std::move(held))),
       commitment_(system.units(), std::vector<std::uint8_t>(system.hours)),
       slots_(system.units()),
       flexible_(system.hours),
-      water_capacity_mw_(system.hours) {
+      held_mw_(system.hours),
+      water_reserve_mw_(system.hours) {
   for (const double demand : system.problem.demand_mw) {
     lp_.add_row(demand, demand);
   }
@@ -49,10 +51,23 @@ void Dispatch::add_offers() {
   }
 }
 
+void Dispatch::hold(const std::vector<double>& mw, const Series& capacity_mw) {
+  for (int hour = 0; hour < system_->hours; ++hour) {
+    lp_.add_to_row(supply_row(hour), mw[hour]);
+    lp_.add_to_row(reserve_row(*system_, hour), capacity_mw[hour] - mw[hour]);
+    held_mw_[hour] += mw[hour];
+    water_reserve_mw_[hour] += capacity_mw[hour] - mw[hour];
+  }
+}
+
 void Dispatch::add_hydro() {
   for (const subproblems::HydroGroup& group : system_->hydro) {
     std::vector<int>& columns = hydro_columns_.emplace_back();
     std::vector<int>& rows = budget_rows_.emplace_back();
+    if (const std::size_t index = budget_rows_.size() - 1; held_->holds_hydro(index)) {
+      hold(held_->hydro[index].mw, group.merged.maximum_mw);
+      continue;
+    }
     for (const auto& [begin, end, energy] : model::energy_budgets(group.merged, system_->hours)) {
       double most_mwh = 0;
       for (int hour = begin; hour < end; ++hour) {
@@ -68,7 +83,7 @@ void Dispatch::add_hydro() {
         columns.push_back(
             lp_.add_column(entries, {0, most}, subproblems::tie_breaker(*system_, key, most)));
         lp_.add_to_row(reserve_row(*system_, hour), most);
-        water_capacity_mw_[hour] += most;
+        water_reserve_mw_[hour] += most;
         flexible_[hour].push_back({columns.back(), 1, true, true});
       }
     }
@@ -84,9 +99,15 @@ void Dispatch::add_water() {
     }
   }
   for (int river = 0; river < std::ssize(system_->rivers); ++river) {
+    if (held_->holds_reservoir(system_->rivers[river].front())) {
+      for (const int lake : system_->rivers[river]) {
+        hold(held_->reservoirs[lake].mw, system_->problem.reservoirs[lake].turbine.back().mw);
+      }
+      continue;
+    }
     for (subproblems::ReservoirBlock& block : subproblems::add_river(lp_, *system_, river)) {
       for (int hour = 0; hour < system_->hours; ++hour) {
-        water_capacity_mw_[hour] += system_->problem.reservoirs[block.reservoir].turbine.back().mw;
+        water_reserve_mw_[hour] += system_->problem.reservoirs[block.reservoir].turbine.back().mw;
         for (int part = 0; part + 1 < block.columns_per_hour; ++part) {
           const int column = block.outlets[hour * block.columns_per_hour + part];
           flexible_[hour].push_back({column, block.power[part], true, part > 0});
@@ -174,8 +195,16 @@ Prices Dispatch::prices() const {
   return prices;
 }
 
+double Dispatch::other_output_mw(int hour) const {
+  double output = held_mw_[hour];
+  for (const Flexible& source : flexible_[hour]) {
+    output += source.mw * lp_.value(source.column);
+  }
+  return output;
+}
+
 double Dispatch::other_reserve_mw(int hour) const {
-  double reserve = water_capacity_mw_[hour];
+  double reserve = water_reserve_mw_[hour];
   for (const Flexible& source : flexible_[hour]) {
     reserve -= source.takes_reserve ? source.mw * lp_.value(source.column) : 0;
   }

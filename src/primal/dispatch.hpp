@@ -1,11 +1,13 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "lp/simplex.hpp"
 #include "penstock/result.hpp"
+#include "primal/held_water.hpp"
 #include "primal/operating_range.hpp"
 #include "subproblems/water_lp.hpp"
 
@@ -33,7 +35,7 @@ class Dispatch {
   };
 
   /// Begins with every unit off, and imbalance at its full price.
-  explicit Dispatch(const System& system);
+  explicit Dispatch(const System& system, HeldWater held = {});
 
   /// The commitment must be one that the unit can run.
   void commit(int unit, OnOff on);
@@ -62,6 +64,8 @@ class Dispatch {
   /// What one more MW of rise into the hour would save; negative for a fall.
   double ramp_price(int unit, int hour) const;
   const std::vector<Flexible>& flexible(int hour) const { return flexible_[hour]; }
+  /// The output of everything but thermal units, imbalance included.
+  double other_output_mw(int hour) const;
   /// The reserve of everything but thermal units, imbalance included.
   double other_reserve_mw(int hour) const;
   double shortage_mw(int hour) const;  ///< negative for a surplus
@@ -96,6 +100,7 @@ class Dispatch {
 
   static Cell cell_of(const ThermalModel& unit, OnOff on, int hour);
   void add_offers();
+  void hold(const std::vector<double>& mw, const Series& capacity_mw);
   void add_hydro();
   void add_water();
   void add_imbalance();
@@ -107,12 +112,14 @@ class Dispatch {
   void read_water(Completed& completed) const;
 
   const System* system_;
+  std::shared_ptr<const HeldWater> held_;
   lp::Simplex lp_;
   Commitment commitment_;
   std::vector<std::vector<Slot>> slots_;  ///< empty for a unit that has never been on
   std::vector<int> envelope_curves_;      ///< by model
   std::vector<std::vector<Flexible>> flexible_;
-  std::vector<double> water_capacity_mw_;
+  std::vector<double> held_mw_;
+  std::vector<double> water_reserve_mw_;  ///< with every free column at zero
   std::vector<std::vector<int>> offer_columns_;
   std::vector<std::vector<int>> hydro_columns_;
   std::vector<std::vector<int>> budget_rows_;

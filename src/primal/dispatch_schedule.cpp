@@ -85,15 +85,22 @@ void Dispatch::read_water(Completed& completed) const {
   schedule.hydro_mw.resize(problem.hydro.size());
   completed.hydro_water_values.resize(problem.hydro.size());
   for (std::size_t group = 0; group < system_->hydro.size(); ++group) {
+    subproblems::WaterPlan plan;
+    if (held_->holds_hydro(group)) {
+      plan = held_->hydro[group];
+    }
+    for (const int column : hydro_columns_[group]) {
+      plan.mw.push_back(lp_.value(column));
+    }
+    for (const int row : budget_rows_[group]) {
+      plan.value.push_back(-lp_.dual(row));
+    }
     const std::vector<int>& members = system_->hydro[group].members;
     for (const int unit : members) {
-      for (const int column : hydro_columns_[group]) {
-        schedule.hydro_mw[unit].push_back(
-            tidy(lp_.value(column) / static_cast<double>(members.size())));
+      for (const double mw : plan.mw) {
+        schedule.hydro_mw[unit].push_back(tidy(mw / static_cast<double>(members.size())));
       }
-      for (const int row : budget_rows_[group]) {
-        completed.hydro_water_values[unit].push_back(-lp_.dual(row));
-      }
+      completed.hydro_water_values[unit] = plan.value;
     }
   }
   for (const subproblems::StorageBlock& block : storage_) {
@@ -102,22 +109,16 @@ void Dispatch::read_water(Completed& completed) const {
       mw.push_back(tidy(lp_.value(block.generating[hour]) - lp_.value(block.pumping[hour])));
     }
   }
-  schedule.reservoir_mw = zeros(reservoirs_.size(), problem.hours);
-  schedule.reservoir_release = schedule.reservoir_mw;
-  completed.reservoir_water_values = schedule.reservoir_mw;
+  std::vector<subproblems::WaterPlan> plans = held_->reservoirs;
+  plans.resize(problem.reservoirs.size());
   for (const subproblems::ReservoirBlock& block : reservoirs_) {
-    for (int hour = 0; hour < problem.hours; ++hour) {
-      double mw = 0;
-      double release = problem.reservoirs[block.reservoir].minimum_release;
-      for (int part = 0; part < block.columns_per_hour; ++part) {
-        const double amount = lp_.value(block.outlets[hour * block.columns_per_hour + part]);
-        mw += block.power[part] * amount;
-        release += block.flow[part] * amount;
-      }
-      schedule.reservoir_mw[block.reservoir][hour] = tidy(mw);
-      schedule.reservoir_release[block.reservoir][hour] = release;
-      completed.reservoir_water_values[block.reservoir][hour] = -lp_.dual(block.first_row + hour);
-    }
+    plans[block.reservoir] = subproblems::plan_of(lp_, *system_, block);
+  }
+  for (subproblems::WaterPlan& plan : plans) {
+    std::ranges::transform(plan.mw, plan.mw.begin(), tidy);
+    schedule.reservoir_mw.push_back(std::move(plan.mw));
+    schedule.reservoir_release.push_back(std::move(plan.release));
+    completed.reservoir_water_values.push_back(std::move(plan.value));
   }
 }
 

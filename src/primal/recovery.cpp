@@ -42,9 +42,9 @@ int Recovery::enrol(void (Recovery::*handler)(std::span<const std::byte>)) {
   return crew_.enrol_in_step([this, handler](auto request) { (this->*handler)(request); });
 }
 
-void Recovery::construct(const Commitment& start, const Prices& multipliers,
+void Recovery::construct(const Commitment& start, const Prices& multipliers, const HeldWater& held,
                          const std::function<bool()>& should_stop) {
-  crew_.ask(begin_request_, parallel::pack(start, multipliers));
+  crew_.ask(begin_request_, parallel::pack(start, multipliers, held));
   while (draft_) {
     crew_.ask(advance_request_, parallel::pack(should_stop()));
   }
@@ -52,8 +52,9 @@ void Recovery::construct(const Commitment& start, const Prices& multipliers,
 
 void Recovery::begin_draft(std::span<const std::byte> request) {
   Commitment start;
-  parallel::unpack(request, start, draft_multipliers_);
-  draft_.emplace(system_);
+  HeldWater held;
+  parallel::unpack(request, start, draft_multipliers_, held);
+  draft_.emplace(system_, std::move(held));
   for (int unit = 0; unit < system_.units(); ++unit) {
     draft_->commit(unit, start[unit]);
   }

@@ -19,7 +19,7 @@ class Recovery {
 
   /// Constructs a commitment from the subproblems' at `multipliers`. If there is one already, the
   /// better parts of the two are joined.
-  void construct(const Commitment& start, const Prices& multipliers,
+  void construct(const Commitment& start, const Prices& multipliers, const HeldWater& held,
                  const std::function<bool()>& should_stop);
   /// Joins the better parts of a commitment from elsewhere to the present one.
   void adopt(const Commitment& commitment);

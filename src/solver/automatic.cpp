@@ -89,7 +89,13 @@ class Automatic final : public Algorithm {
   }
 
   void follow(const Bounding::Lead& lead, Monitor& monitor) {
-    recovery_.construct(lead.commitment, lead.prices,
+    // All water is set free once holding some has left no schedule, or there is work to spare.
+    primal::HeldWater held;
+    if (leads_++ < 2 || (monitor.result().cost && recovery_work_ < persistence * usual_work_)) {
+      auto [hydro, reservoirs] = rounds_.mean_plans();
+      held = primal::hold_water(system_, lead.prices, std::move(hydro), std::move(reservoirs));
+    }
+    recovery_.construct(lead.commitment, lead.prices, held,
                         [&] { return monitor.should_finish("repair"); });
     recovery_work_ += work_of_construction * unit_hours_ + 2e5;
     offer(monitor);
@@ -117,10 +123,10 @@ class Automatic final : public Algorithm {
 
   void offer(Monitor& monitor) {
     const primal::Dispatch& dispatch = recovery_.dispatch();
-    if (dispatch.total_imbalance_mw() >= primal::balanced_mw || dispatch.commitment() == offered_) {
+    if (dispatch.total_imbalance_mw() >= primal::balanced_mw || dispatch.cost() == offered_cost_) {
       return;
     }
-    offered_ = dispatch.commitment();
+    offered_cost_ = dispatch.cost();
     if (auto completed = dispatch.complete()) {
       monitor.offer(std::move(*completed));
     }
@@ -160,7 +166,8 @@ class Automatic final : public Algorithm {
   double usual_work_;
   double recovery_work_ = 0;
   std::optional<double> plain_bound_;  ///< before cuts and branching: the scale for the search
-  std::optional<subproblems::Commitment> offered_;
+  double offered_cost_ = unlimited;
+  int leads_ = 0;
   bool exact_is_done_ = false;
 };
 

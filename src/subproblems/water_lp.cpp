@@ -152,13 +152,43 @@ std::vector<ReservoirBlock> add_river(lp::Simplex& lp, const System& system, int
   return blocks;
 }
 
+void WaterPlan::follow(const WaterPlan& latest) {
+  constexpr double recency = 0.1;
+  for (const auto series : {&WaterPlan::mw, &WaterPlan::release, &WaterPlan::value}) {
+    std::vector<double>& mean = this->*series;
+    if (mean.empty()) {
+      mean = latest.*series;
+    }
+    for (std::size_t k = 0; k < mean.size(); ++k) {
+      mean[k] += recency * ((latest.*series)[k] - mean[k]);
+    }
+  }
+}
+
+WaterPlan plan_of(const lp::Simplex& lp, const System& system, const ReservoirBlock& block) {
+  const double least_release = system.problem.reservoirs[block.reservoir].minimum_release;
+  WaterPlan plan{std::vector<double>(system.hours),
+                 std::vector<double>(system.hours, least_release),
+                 std::vector<double>(system.hours)};
+  for (int hour = 0; hour < system.hours; ++hour) {
+    for (int part = 0; part < block.columns_per_hour; ++part) {
+      const double amount = lp.value(block.outlets[hour * block.columns_per_hour + part]);
+      plan.mw[hour] += block.power[part] * amount;
+      plan.release[hour] += block.flow[part] * amount;
+    }
+    plan.value[hour] = -lp.dual(block.first_row + hour);
+  }
+  return plan;
+}
+
 WaterSubproblem::WaterSubproblem(const System& system, int index) : system_(&system) {
   add_rows(lp_, 2 * system.hours, -system.capacity_mw, system.capacity_mw);
   const int stores = static_cast<int>(system.problem.storage.size());
   if (index < stores) {
     add_storage(lp_, system, index);
   } else {
-    add_river(lp_, system, index - stores);
+    blocks_ = add_river(lp_, system, index - stores);
+    mean_plans_.resize(blocks_.size());
   }
 }
 
@@ -175,6 +205,9 @@ double WaterSubproblem::solve(const Prices& prices, std::span<double> mw,
   for (int hour = 0; hour < system_->hours; ++hour) {
     mw[hour] = lp_.activity(supply_row(hour));
     reserve_mw[hour] = lp_.activity(reserve_row(*system_, hour));
+  }
+  for (std::size_t k = 0; k < blocks_.size(); ++k) {
+    mean_plans_[k].follow(plan_of(lp_, *system_, blocks_[k]));
   }
   return lp_.proven_bound();
 }
