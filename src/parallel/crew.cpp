@@ -128,7 +128,10 @@ std::vector<Bytes> Crew::share(const Bytes& mine) {
 
 void Crew::for_each(int items, const std::function<void(int, int)>& work, bool worth_threads) {
   const Stopwatch watch;
-  parallel::for_each(items, worth_threads ? threads_ : 1, work);
+  const double waited = parallel::for_each(items, worth_threads ? useful_threads() : 1, work);
+  if (waited > 2e-3 && waited > 0.5 * watch.seconds()) {
+    alone_until_ = clock_.seconds() + std::min(10 * waited, 0.2);
+  }
   usage_.shared_seconds += watch.seconds();
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "parallel/communicator.hpp"
+#include "parallel/stopwatch.hpp"
 
 namespace penstock::parallel {
 
@@ -31,6 +32,8 @@ class Crew {
   int rank() const { return ranks_.rank(); }
   int size() const { return ranks_.size(); }
   int threads() const { return threads_; }
+  /// One for a while after threads have had to wait for a core: on a busy machine that is faster.
+  int useful_threads() const { return clock_.seconds() < alone_until_ ? 1 : threads_; }
   const Usage& usage() const { return usage_; }
 
   /// Every rank enrols the same handlers in the same order. Returns the request's number.
@@ -56,6 +59,8 @@ class Crew {
   int threads_;
   std::vector<Handler> handlers_;
   Usage usage_;
+  Stopwatch clock_;
+  double alone_until_ = 0;
   bool out_of_step_ = false;
 };
 

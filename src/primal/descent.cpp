@@ -120,7 +120,7 @@ bool Descent::try_one_by_one(std::span<const Change> changes) {
 
 void Descent::settle(Hours window, double water_stiffness, int attempts) {
   least_gain_ = least_gain(dispatch_);
-  const int threads = crew_ == nullptr ? 1 : crew_->threads();
+  const int threads = crew_ == nullptr ? 1 : crew_->useful_threads();
   market_.open(window, water_stiffness, threads);
   while (attempts-- > 0) {
     std::vector<int> gaining = apply_best_first(screen_all(), {});
