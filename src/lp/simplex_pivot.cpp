@@ -207,6 +207,7 @@ Outcome Simplex::pivot(int leaving, double cutoff) {
   pivot_row_.clear();
   if (entering < 0) {
     inverse_row_.clear();
+    out.position = position;  // the basis stays whole, whatever the caller does next
     return objective_ < infinity ? Outcome::above_cutoff : Outcome::infeasible;
   }
   Variable& in = variables_[entering];

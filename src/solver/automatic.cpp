@@ -21,6 +21,7 @@ constexpr double persistence = 30;  // times the usual work, while there is no s
 /// Branch and cut takes about this for each node, times the square of the units times the hours.
 constexpr double work_of_exact_node = 60;
 constexpr double fewest_exact_nodes = 50;
+constexpr double exact_share = 4;  // times the work of all the rest
 constexpr double default_gap = 1e-3;
 
 class Automatic final : public Algorithm {
@@ -56,7 +57,9 @@ class Automatic final : public Algorithm {
         solve_exactly(turn, monitor);
       }
     }
-    is_over(monitor);
+    if (!is_over(monitor) && relaxation_matters_) {
+      solve_exactly(exact_share * allotted_work(monitor), monitor);
+    }
   }
 
   dual::Rounds::Usage subproblem_usage() const override { return rounds_.usage(); }
@@ -130,6 +133,7 @@ class Automatic final : public Algorithm {
     if (auto completed = dispatch.complete()) {
       monitor.offer(std::move(*completed));
     }
+    relaxation_matters_ = monitor.result().cost > offered_cost_ + 1e-6 * std::abs(offered_cost_);
   }
 
   /// The last resort, for what branching on commitments leaves open: hydro minimums, storage modes
@@ -168,6 +172,7 @@ class Automatic final : public Algorithm {
   std::optional<double> plain_bound_;  ///< before cuts and branching: the scale for the search
   double offered_cost_ = unlimited;
   int leads_ = 0;
+  bool relaxation_matters_ = false;  ///< what the dispatch relaxes adds to the best cost
   bool exact_is_done_ = false;
 };
 

@@ -13,7 +13,7 @@ CASES = ROOT / "tests/cases"
 REFERENCE = list(csv.DictReader((CASES / "reference.csv").read_text().splitlines()))
 EDGE_CASES = {r["file"]: r["best_cost"] for r in REFERENCE if r["file"].startswith("edge/")}
 METHODS = ["auto", "subgradient", "hydro-first"]
-ENDLESS = ["--method", "subgradient", "--gap", 0, "--effort", 1e6]
+ENDLESS = ["--gap", 0, "--effort", 1e6]
 
 
 def solved(case, folder, *options, ranks=0):
@@ -84,11 +84,13 @@ def test_summary_gives_shortfalls_and_their_hours(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("stop", "ranks"), [(signal.SIGINT, 0), (signal.SIGTERM, 0), (signal.SIGINT, 2)]
+    ("stop", "ranks", "method"),
+    [(signal.SIGINT, 0, "auto"), (signal.SIGTERM, 0, "subgradient"), (signal.SIGINT, 2, "auto")],
 )
-def test_a_signal_keeps_the_best_schedule(stop, ranks, tmp_path):
+def test_a_signal_keeps_the_best_schedule(stop, ranks, method, tmp_path):
     path = tmp_path / "schedule.json"
-    line = command("solve", WEEK, "--schedule", path, *ENDLESS, "--time-limit", 300, ranks=ranks)
+    options = [*ENDLESS, "--method", method, "--time-limit", 300]
+    line = command("solve", WEEK, "--schedule", path, *options, ranks=ranks)
     patient = os.environ | {"OMPI_MCA_odls_base_sigkill_timeout": "3"}
     with subprocess.Popen(
         line,
@@ -104,8 +106,9 @@ def test_a_signal_keeps_the_best_schedule(stop, ranks, tmp_path):
     assert checked_schedule(WEEK, path)["status"] == "interrupted"
 
 
-def test_the_time_limit_keeps_the_best_schedule(tmp_path):
-    schedule = solved(WEEK, tmp_path, *ENDLESS, "--time-limit", 3, ranks=2)
+@pytest.mark.parametrize("method", ["auto", "subgradient"])
+def test_the_time_limit_keeps_the_best_schedule(method, tmp_path):
+    schedule = solved(WEEK, tmp_path, *ENDLESS, "--method", method, "--time-limit", 3, ranks=2)
     assert schedule["status"] == "time_limit"
 
 
