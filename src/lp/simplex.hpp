@@ -127,7 +127,6 @@ class Simplex {
     std::vector<std::pair<int, int>> basics;
   };
 
-  // simplex_model.cpp
   void size_workspace();
   void save(int index);
   Variable& edit(int index) {
@@ -148,7 +147,6 @@ class Simplex {
   double price_of(int index) const;
   void refactorise();
 
-  // simplex_pivot.cpp
   static double violation(const Variable& variable);
   void queue_if_violated(int index);
   void shift_basics(const SparseVector& solved, double factor);
