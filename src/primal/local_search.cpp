@@ -6,20 +6,20 @@ namespace penstock::primal {
 namespace {
 
 // In hourly gaps.
-constexpr double worthwhile_regret = 30;
+constexpr double worthwhile_regret = 70;
 constexpr double largest_rise = 15;
 constexpr double market_error = 1;
 
 // In typical prices.
 constexpr double most_water_stiffness = 0.15;
-constexpr double softest_margin = 0.05;
-constexpr double hardest_margin = 3;
+constexpr double softest_margin = 0.1;
+constexpr double hardest_margin = 8;
 
 constexpr double switching_unit_share = 0.55;
-constexpr double further_push_share = 0.3;
+constexpr double further_push_share = 0.55;
 constexpr double same_way_share = 0.35;
-constexpr double softened_share = 0.75;
-constexpr double longest_push_hours = 8;
+constexpr double softened_share = 0.6;
+constexpr double longest_push_hours = 14;
 constexpr double widest_softening_hours = 10;
 constexpr double most_answering_units = 36;
 constexpr double margin_growth = 4;

@@ -8,7 +8,7 @@
 namespace penstock::primal {
 namespace {
 
-constexpr double work_per_window = 4e6;
+constexpr double work_per_window = 3e6;
 constexpr double work_per_window_and_unit = 2e4;
 
 /// Overlapping windows that cover the horizon, of a length and at places that vary with the seed.

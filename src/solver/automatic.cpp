@@ -15,7 +15,7 @@ namespace {
 constexpr double work_per_unit_hour = 5e4;
 constexpr double least_work = 6e7;
 constexpr double work_of_construction = 2e3;  // for each unit and hour
-constexpr double first_turn_share = 0.1;
+constexpr double first_turn_share = 0.05;
 constexpr double turn_growth = 1.25;
 constexpr double persistence = 30;  // times the usual work, while there is no schedule
 /// Branch and cut takes about this for each node, times the square of the units times the hours.

@@ -75,7 +75,8 @@ TEST_CASE("more water than the dispatch leaves free still reaches the gap, on an
 }
 
 TEST_CASE("a smaller gap buys a better schedule and a better bound") {
-  const Case problem = generator::generate({.thermal_units = 20, .hours = 48}).problem;
+  const Case problem =
+      generator::generate({.thermal_units = 14, .hydro_units = 1, .hours = 72, .seed = 3}).problem;
   const Result rough = solve_to(problem, 0.05);
   const Result fine = solve_to(problem, 3e-4);
   CHECK(fine.cost.value() < rough.cost.value());
