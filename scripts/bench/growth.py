@@ -49,6 +49,7 @@ def report(penstock: Penstock, river: Case | None, scratch: Path) -> tuple[str, 
     def solve(units: int, hours: int, **more: int) -> tuple[str, Run]:
         title = f"{units:,} units × {hours:,} h"
         title += f", {more['reservoirs']} reservoirs" if more else ""
+        title += " on one river" if more.get("rivers") == 1 else ""
         print(title, end=": ", file=sys.stderr, flush=True)
         case = penstock.generate(scratch / "case.json", units=units, hours=hours, **more)
         runs.append(penstock.solve(case))
@@ -66,5 +67,7 @@ def report(penstock: Penstock, river: Case | None, scratch: Path) -> tuple[str, 
     if river and river_run:
         runs.append(river_run)
         rows.append(size_row(river.name, river_run, None))
-    rows.append(river_row(*solve(UNITS, HOURS, reservoirs=40, storage=1, ties=1), river_run))
+    water = {"reservoirs": 40, "storage": 1, "ties": 1}
+    rows.append(river_row(*solve(UNITS, HOURS, **water), river_run))
+    rows.append(river_row(*solve(UNITS, HOURS, rivers=1, **water), river_run))
     return table(rows), runs

@@ -129,11 +129,13 @@ void Rounds::solve_water(int item, const Request& request, Worker& worker) {
       answer.mw = response.mw;
     }
   } else {
-    auto& slot = water_[item - first_water_];
-    subproblems::WaterSubproblem& water = slot ? *slot : slot.emplace(system_, item - first_water_);
-    const std::int64_t before = water.work();
-    response.value = water.solve(prices, response.mw, response.reserve_mw);
-    worker.sums.work += water.work() - before;
+    auto& water = water_[item - first_water_];
+    if (!water) {
+      water = subproblems::make_water_subproblem(system_, item - first_water_);
+    }
+    const std::int64_t before = water->work();
+    response.value = water->solve(prices, response.mw, response.reserve_mw);
+    worker.sums.work += water->work() - before;
   }
   count(response, std::move(answer), 1, request, worker);
 }

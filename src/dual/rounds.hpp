@@ -2,7 +2,7 @@
 
 #include <functional>
 #include <map>
-#include <optional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -11,7 +11,7 @@
 #include "penstock/options.hpp"
 #include "subproblems/system.hpp"
 #include "subproblems/thermal.hpp"
-#include "subproblems/water_lp.hpp"
+#include "subproblems/water.hpp"
 
 namespace penstock::dual {
 
@@ -139,7 +139,7 @@ class Rounds {
   bool worth_threads_ = false;
   Cuts cuts_;
   std::vector<int> live_cuts_;
-  std::vector<std::optional<subproblems::WaterSubproblem>> water_;
+  std::vector<std::unique_ptr<subproblems::WaterSubproblem>> water_;
   std::vector<subproblems::WaterPlan> mean_hydro_;
   std::vector<Worker> workers_;
   Usage usage_;

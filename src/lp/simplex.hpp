@@ -1,21 +1,14 @@
 #pragma once
 
 #include <cstdint>
-#include <limits>
 #include <span>
 #include <vector>
 
 #include "lp/basis_factor.hpp"
+#include "lp/point.hpp"
 #include "lp/sparse_vector.hpp"
 
 namespace penstock::lp {
-
-inline constexpr double infinity = std::numeric_limits<double>::infinity();
-
-struct Point {
-  double x = 0;
-  double y = 0;
-};
 
 /// A column's range and its convex piecewise-linear cost. The column is measured from `origin` on
 /// the curve: at x it costs curve(origin + x) - curve(origin) + fixed_cost.

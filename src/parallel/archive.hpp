@@ -30,7 +30,8 @@ class Archive {
   Bytes take() { return std::move(written_); }
 
  private:
-  void copy(void* data, std::size_t size) {
+  // Inlined, this makes GCC 12 warn of an overflow that cannot happen.
+  [[gnu::noinline]] void copy(void* data, std::size_t size) {
     if (size == 0) {
       return;
     }

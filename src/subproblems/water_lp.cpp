@@ -152,19 +152,6 @@ std::vector<ReservoirBlock> add_river(lp::Simplex& lp, const System& system, int
   return blocks;
 }
 
-void WaterPlan::follow(const WaterPlan& latest) {
-  constexpr double recency = 0.1;
-  for (const auto series : {&WaterPlan::mw, &WaterPlan::release, &WaterPlan::value}) {
-    std::vector<double>& mean = this->*series;
-    if (mean.empty()) {
-      mean = latest.*series;
-    }
-    for (std::size_t k = 0; k < mean.size(); ++k) {
-      mean[k] += recency * ((latest.*series)[k] - mean[k]);
-    }
-  }
-}
-
 WaterPlan plan_of(const lp::Simplex& lp, const System& system, const ReservoirBlock& block) {
   const double least_release = system.problem.reservoirs[block.reservoir].minimum_release;
   WaterPlan plan{std::vector<double>(system.hours),
@@ -179,37 +166,6 @@ WaterPlan plan_of(const lp::Simplex& lp, const System& system, const ReservoirBl
     plan.value[hour] = -lp.dual(block.first_row + hour);
   }
   return plan;
-}
-
-WaterSubproblem::WaterSubproblem(const System& system, int index) : system_(&system) {
-  add_rows(lp_, 2 * system.hours, -system.capacity_mw, system.capacity_mw);
-  const int stores = static_cast<int>(system.problem.storage.size());
-  if (index < stores) {
-    add_storage(lp_, system, index);
-  } else {
-    blocks_ = add_river(lp_, system, index - stores);
-    mean_plans_.resize(blocks_.size());
-  }
-}
-
-double WaterSubproblem::solve(const Prices& prices, std::span<double> mw,
-                              std::span<double> reserve_mw) {
-  for (int hour = 0; hour < system_->hours; ++hour) {
-    lp_.set_row_reward(supply_row(hour), prices.energy[hour]);
-    lp_.set_row_reward(reserve_row(*system_, hour), prices.reserve[hour]);
-  }
-  const lp::Outcome outcome = lp_.solve();
-  if (outcome == lp::Outcome::infeasible) {
-    return lp::infinity;
-  }
-  for (int hour = 0; hour < system_->hours; ++hour) {
-    mw[hour] = lp_.activity(supply_row(hour));
-    reserve_mw[hour] = lp_.activity(reserve_row(*system_, hour));
-  }
-  for (std::size_t k = 0; k < blocks_.size(); ++k) {
-    mean_plans_[k].follow(plan_of(lp_, *system_, blocks_[k]));
-  }
-  return lp_.proven_bound();
 }
 
 }  // namespace penstock::subproblems

@@ -1,14 +1,12 @@
 #pragma once
 
-// Storage units and rivers as blocks of an LP. The subproblems and the dispatch use the same
-// blocks, in an LP whose first rows are each hour's supply and then each hour's reserve.
+// Storage units and rivers as blocks of an LP whose first rows are each hour's supply and then each
+// hour's reserve.
 
-#include <span>
 #include <vector>
 
 #include "lp/simplex.hpp"
-#include "penstock/result.hpp"
-#include "subproblems/system.hpp"
+#include "subproblems/water.hpp"
 
 namespace penstock::subproblems {
 
@@ -38,38 +36,6 @@ struct ReservoirBlock {
 StorageBlock add_storage(lp::Simplex& lp, const System& system, int unit);
 std::vector<ReservoirBlock> add_river(lp::Simplex& lp, const System& system, int river);
 
-/// How a hydro group or a reservoir is run, hour by hour.
-struct WaterPlan {
-  std::vector<double> mw;
-  std::vector<double> release;  ///< of a reservoir
-  std::vector<double> value;    ///< of water: by hour, or for a hydro group by budget
-
-  /// Moves this running mean towards the latest plan. A mean of feasible plans is feasible too,
-  /// hydro minimums aside.
-  void follow(const WaterPlan& latest);
-  void fields(auto& archive) { archive(mw, release, value); }
-};
-
 WaterPlan plan_of(const lp::Simplex& lp, const System& system, const ReservoirBlock& block);
-
-/// The subproblem of one storage unit or river. Each solve starts from the last one's basis.
-class WaterSubproblem {
- public:
-  /// Storage units are numbered first, then rivers.
-  WaterSubproblem(const System& system, int index);
-
-  /// Writes output and reserve. Returns a proven lower bound on minus the earnings, or infinity if
-  /// no operation keeps the limits.
-  double solve(const Prices& prices, std::span<double> mw, std::span<double> reserve_mw);
-  std::int64_t work() const { return lp_.work(); }
-  /// For a river: the running mean of each reservoir's answers, upstream first.
-  const std::vector<WaterPlan>& mean_plans() const { return mean_plans_; }
-
- private:
-  const System* system_;
-  lp::Simplex lp_;
-  std::vector<ReservoirBlock> blocks_;
-  std::vector<WaterPlan> mean_plans_;
-};
 
 }  // namespace penstock::subproblems
