@@ -11,8 +11,12 @@
 namespace penstock {
 namespace {
 
+struct Bounds {
+  double first, last;
+};
+
 /// The bound after the first ascent, and after all that follows.
-std::pair<double, double> bounds_of(const Case& problem) {
+Bounds bounds_of(const Case& problem) {
   const subproblems::System system(problem);
   const Options options;
   parallel::Crew crew({}, 1);
@@ -38,12 +42,12 @@ TEST_CASE("cuts and branching close most of the duality gap, and never pass the 
     if (best.infeasible) {
       continue;
     }
-    const auto [first, last] = bounds_of(problem);
-    CAPTURE(last);
+    const Bounds bounds = bounds_of(problem);
+    CAPTURE(bounds.last);
     CAPTURE(best.cost);
-    CHECK(test::at_most(last, best.cost));
-    first_gaps += best.cost - first;
-    last_gaps += best.cost - last;
+    CHECK(test::at_most(bounds.last, best.cost));
+    first_gaps += best.cost - bounds.first;
+    last_gaps += best.cost - bounds.last;
   }
   CHECK(last_gaps < 0.1 * first_gaps);
 }
