@@ -29,6 +29,8 @@ class Simplex {
  public:
   Simplex();
 
+  /// Makes room for this many more rows and columns, which spares copying as they are added.
+  void reserve(std::size_t rows, std::size_t columns);
   /// The end segments extend outwards.
   int add_curve(std::span<const Point> convex_points);
   /// lower <= offset + sum of entries <= upper. Add a row before its columns.

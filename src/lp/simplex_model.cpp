@@ -32,6 +32,14 @@ void Simplex::size_workspace() {
   pivot_row_.grow(variables_.size());
 }
 
+void Simplex::reserve(std::size_t rows, std::size_t columns) {
+  constexpr std::size_t usual_entries = 4;
+  rows_.reserve(rows_.size() + rows);
+  row_entries_.reserve(row_entries_.size() + rows);
+  variables_.reserve(variables_.size() + rows + columns);
+  column_entries_.reserve(column_entries_.size() + rows + usual_entries * columns);
+}
+
 int Simplex::add_row(double lower, double upper) {
   const int row = static_cast<int>(rows_.size());
   const int slack = static_cast<int>(variables_.size());

@@ -39,6 +39,7 @@ class Dispatch {
 
   /// The commitment must be one that the unit can run.
   void commit(int unit, OnOff on);
+  void commit_first(const Commitment& commitment);
   /// Shortens the first solve, by first letting each resource answer to prices near the right ones.
   void start_from(const Prices& prices);
   /// Lets imbalance be bought and sold at `margin` either side of the given prices, which thus

@@ -56,6 +56,17 @@ void Dispatch::commit(int unit, OnOff on) {
   }
 }
 
+void Dispatch::commit_first(const Commitment& commitment) {
+  std::size_t hours_on = 0;
+  for (const std::vector<std::uint8_t>& on : commitment) {
+    hours_on += std::ranges::count(on, 1);
+  }
+  lp_.reserve(hours_on, 2 * hours_on);
+  for (int unit = 0; unit < system_->units(); ++unit) {
+    commit(unit, commitment[unit]);
+  }
+}
+
 void Dispatch::replace_cell(int unit, int hour, const Cell& old_cell, const Cell& cell) {
   const ThermalModel& model = system_->unit(unit);
   const auto cost_at_knee = [&](const Cell& which) {

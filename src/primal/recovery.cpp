@@ -55,9 +55,7 @@ void Recovery::begin_draft(std::span<const std::byte> request) {
   HeldWater held;
   parallel::unpack(request, start, draft_multipliers_, held);
   draft_.emplace(system_, std::move(held));
-  for (int unit = 0; unit < system_.units(); ++unit) {
-    draft_->commit(unit, start[unit]);
-  }
+  draft_->commit_first(start);
   draft_->start_from(draft_multipliers_);
   draft_margin_ = first_margin(system_);
 }
