@@ -131,7 +131,7 @@ WRAPPER
   await "the first member" test -e paused
   scancel --batch --signal=USR1 "$job"
   await "the requeue" job_is_pending "$job"
-  scontrol update JobId="$job" StartTime=now
+  # Slurm holds the job until its old credential has expired; started sooner, it can be refused.
   finish
   grep -q "resuming with" "slurm-$job.out" || fail "the requeued job did not resume"
   same_results plain.csv study.csv || fail "the resumed study differs from a plain sweep"
