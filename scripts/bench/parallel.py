@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 
@@ -31,8 +31,6 @@ It takes the rest of the work to divide evenly, and so is a best case.
 
 @dataclass(frozen=True)
 class Layout:
-    """Times are medians."""
-
     run: Run
     process_seconds: float
     solve_seconds: float
@@ -43,27 +41,43 @@ class Layout:
 
 
 def time_layout(penstock: Penstock, case: Case, ranks: int, threads: int, scratch: Path) -> Layout:
+    """One run."""
     result, schedule = scratch / "result.h5", scratch / "schedule.json"
     command = penstock.solve_command(case, ranks, threads)
-    usages, timings, iterations = [], [], 0
-    for _ in range(penstock.repeats):
-        usages.append(measure([*command, "-o", str(result), "--schedule", str(schedule)]))
-        if usages[-1].exit_code != 0:
-            sys.exit(f"{case.name}: exit {usages[-1].exit_code}\n{usages[-1].errors}")
-        with h5py.File(result) as file:
-            timings.append(dict(file["timing"].attrs))
-            iterations = len(file.get("history/iteration", []))
+    usage = measure([*command, "-o", str(result), "--schedule", str(schedule)])
+    if usage.exit_code != 0:
+        sys.exit(f"{case.name}: exit {usage.exit_code}\n{usage.errors}")
+    with h5py.File(result) as file:
+        timing = dict(file["timing"].attrs)
+        iterations = len(file.get("history/iteration", []))
     answer = json.loads(schedule.read_text(encoding="utf-8"))
     kept = ("cost", "lower_bound", "thermal", "hydro", "renewable", "storage", "reservoir")
     return Layout(
-        judge(case, usages[-1], schedule),
-        median(usage.seconds for usage in usages),
-        median(float(timing["total_seconds"]) for timing in timings),
-        median(float(timing["serial_seconds"]) for timing in timings),
-        int(timings[-1]["bytes_per_iteration"]),
+        judge(case, usage, schedule),
+        usage.seconds,
+        float(timing["total_seconds"]),
+        float(timing["serial_seconds"]),
+        int(timing["bytes_per_iteration"]),
         iterations,
         [answer.get(key) for key in kept],
     )
+
+
+def time_layouts(penstock: Penstock, case: Case, scratch: Path) -> dict[str, Layout]:
+    """The layouts take turns, so that a drift in the machine's speed slows them alike."""
+    runs: dict[str, list[Layout]] = {name: [] for name in LAYOUTS}
+    for _ in range(penstock.repeats):
+        for name, (ranks, threads) in LAYOUTS.items():
+            runs[name].append(time_layout(penstock, case, ranks, threads, scratch))
+    return {
+        name: replace(
+            repeats[-1],
+            process_seconds=median(run.process_seconds for run in repeats),
+            solve_seconds=median(run.solve_seconds for run in repeats),
+            serial_seconds=median(run.serial_seconds for run in repeats),
+        )
+        for name, repeats in runs.items()
+    }
 
 
 def speed_up_verdict(speed_up: float) -> str:
@@ -119,7 +133,7 @@ def report(penstock: Penstock, cases: list[Case], scratch: Path) -> tuple[str, b
     rows, projections, sound = [], [], True
     for case in cases:
         print(case.name, file=sys.stderr, flush=True)
-        layouts = {name: time_layout(penstock, case, *n, scratch) for name, n in LAYOUTS.items()}
+        layouts = time_layouts(penstock, case, scratch)
         alone = layouts["1 thread"]
         rows += [layout_row(case, name, layout, alone) for name, layout in layouts.items()]
         projections.append(projection_row(case, alone, layouts["2 ranks"]))
