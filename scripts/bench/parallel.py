@@ -34,6 +34,7 @@ class Layout:
     run: Run
     process_seconds: float
     solve_seconds: float
+    fastest_seconds: float  # of the solve; the run least disturbed by other work
     serial_seconds: float
     bytes_per_iteration: int
     iterations: int
@@ -56,6 +57,7 @@ def time_layout(penstock: Penstock, case: Case, ranks: int, threads: int, scratc
         judge(case, usage, schedule),
         usage.seconds,
         float(timing["total_seconds"]),
+        float(timing["total_seconds"]),
         float(timing["serial_seconds"]),
         int(timing["bytes_per_iteration"]),
         iterations,
@@ -74,6 +76,7 @@ def time_layouts(penstock: Penstock, case: Case, scratch: Path) -> dict[str, Lay
             repeats[-1],
             process_seconds=median(run.process_seconds for run in repeats),
             solve_seconds=median(run.solve_seconds for run in repeats),
+            fastest_seconds=min(run.solve_seconds for run in repeats),
             serial_seconds=median(run.serial_seconds for run in repeats),
         )
         for name, repeats in runs.items()
@@ -100,6 +103,7 @@ def layout_row(case: Case, name: str, layout: Layout, alone: Layout) -> Row:
     return row | {
         "Same result": "yes" if layout.answer == alone.answer else "NO",
         "Speed-up, solve": f"{speed_up:.2f}×",
+        "Speed-up, fastest solves": f"{alone.fastest_seconds / layout.fastest_seconds:.2f}×",
         "Speed-up, whole process": f"{alone.process_seconds / layout.process_seconds:.2f}×",
         "Verdict, solve": speed_up_verdict(speed_up),
     }
