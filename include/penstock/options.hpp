@@ -16,7 +16,7 @@ enum class Method {
 
 /// How subproblems are dealt to ranks. It changes the time taken, never the result.
 enum class Partition {
-  work,    ///< balanced by estimated work
+  work,    ///< balanced by estimated work, then by the speed that each rank shows
   block,   ///< equal counts of neighbours
   cyclic,  ///< in turn
 };

@@ -155,8 +155,10 @@ parallel::Bytes Rounds::own_plans() const {
 
 parallel::Bytes Rounds::solve_share(std::span<const std::byte> message) {
   Request request;
+  std::vector<int> ends;
   parallel::unpack(message, request.multipliers.prices, request.multipliers.cuts, request.fixings,
-                   request.with_schedules);
+                   request.with_schedules, ends);
+  const std::vector<int> share = shares_.of(crew_.rank(), ends);
   for (Worker& worker : workers_) {
     worker.answers.clear();
     worker.sums = {};
@@ -165,13 +167,13 @@ parallel::Bytes Rounds::solve_share(std::span<const std::byte> message) {
     worker.sums.cuts.resize(request.multipliers.cuts.size());
   }
   const auto solve_item = [&](int index, int thread) {
-    if (const int item = share_[index]; item < first_hydro_) {
+    if (const int item = share[index]; item < first_hydro_) {
       solve_thermal(item, request, workers_[thread]);
     } else {
       solve_water(item, request, workers_[thread]);
     }
   };
-  crew_.for_each(static_cast<int>(share_.size()), solve_item, worth_threads_);
+  crew_.for_each(static_cast<int>(share.size()), solve_item, worth_threads_);
   Worker& first = workers_.front();
   for (Worker& worker : std::span(workers_).subspan(1)) {
     first.sums.add(worker.sums);

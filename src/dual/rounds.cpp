@@ -6,7 +6,6 @@
 #include <numeric>
 
 #include "parallel/case_fields.hpp"
-#include "parallel/partition.hpp"
 
 namespace penstock::dual {
 namespace {
@@ -60,7 +59,9 @@ Rounds::Rounds(const subproblems::System& system, parallel::Crew& crew, Partitio
   for (const std::vector<int>& river : system.rivers) {
     work_.push_back(1000.0 * system.hours * static_cast<double>(river.size()));
   }
-  share_ = parallel::share_of(crew.rank(), crew.size(), work_, partition);
+  // Water, and a rule, remember earlier rounds on their rank.
+  const int movable = partition == Partition::work && !rule_ ? first_hydro_ : 0;
+  shares_ = parallel::Shares(crew.size(), work_, partition, movable);
   worth_threads_ = std::accumulate(work_.begin(), work_.end(), 0.0) > least_work_for_threads;
 }
 
@@ -110,10 +111,12 @@ Round Rounds::solve(const Prices& prices, bool with_schedules) {
 Round Rounds::solve(const Multipliers& multipliers, bool with_schedules,
                     std::span<const Fixing> fixings) {
   const Prices& prices = multipliers.prices;
-  const parallel::Crew::Answers replies = crew_.ask(
-      request_, parallel::pack(prices, multipliers.cuts,
-                               std::vector(fixings.begin(), fixings.end()), with_schedules));
+  const parallel::Crew::Answers replies =
+      crew_.ask(request_, parallel::pack(prices, multipliers.cuts,
+                                         std::vector(fixings.begin(), fixings.end()),
+                                         with_schedules, shares_.ends()));
   const std::vector<double>& seconds = replies.seconds_by_rank;
+  shares_.adapt(seconds);
   usage_.own_seconds += seconds[0];
   usage_.slowest_seconds += std::ranges::max(seconds);
   usage_.mean_seconds += std::accumulate(seconds.begin(), seconds.end(), 0.0) / crew_.size();

@@ -8,6 +8,7 @@
 
 #include "dual/cuts.hpp"
 #include "parallel/crew.hpp"
+#include "parallel/partition.hpp"
 #include "penstock/options.hpp"
 #include "subproblems/system.hpp"
 #include "subproblems/thermal.hpp"
@@ -135,7 +136,7 @@ class Rounds {
   int first_water_;
   double steps_per_mw_;
   std::vector<double> work_;
-  std::vector<int> share_;
+  parallel::Shares shares_;
   bool worth_threads_ = false;
   Cuts cuts_;
   std::vector<int> live_cuts_;
