@@ -70,7 +70,7 @@ def test_highs_gets_the_easier_of_its_two_targets():
 
 def test_projection_follows_amdahl_and_pays_for_bytes():
     def projected(size, iterations):
-        pair = parallel.Layout(None, 0, 0, 0, size, iterations, None)
+        pair = parallel.Layout(None, 0, 0, 0, 0, size, iterations, None)
         return parallel.projected_speed_up(10, 0.2, pair, 16)
 
     assert projected(0, 0) == pytest.approx(4)
