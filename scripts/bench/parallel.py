@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 import sys
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
@@ -13,7 +13,7 @@ import h5py
 
 from bench.cases import Case
 from bench.markdown import Row, figure, table
-from bench.penstock import Penstock, Run, judge, measure
+from bench.penstock import Penstock, Run, Usage, judge, measure
 
 LAYOUTS = {"1 thread": (1, 1), "2 threads": (1, 2), "2 ranks": (2, 1)}
 MUST_SPEED_UP, AIM_SPEED_UP = 1.5, 1.8
@@ -31,6 +31,8 @@ It takes the rest of the work to divide evenly, and so is a best case.
 
 @dataclass(frozen=True)
 class Layout:
+    """Times are medians, but for the fastest."""
+
     run: Run
     process_seconds: float
     solve_seconds: float
@@ -41,46 +43,51 @@ class Layout:
     answer: object  # what must not depend on the layout
 
 
-def time_layout(penstock: Penstock, case: Case, ranks: int, threads: int, scratch: Path) -> Layout:
-    """One run."""
-    result, schedule = scratch / "result.h5", scratch / "schedule.json"
-    command = penstock.solve_command(case, ranks, threads)
+@dataclass(frozen=True)
+class Sample:
+    """One run. The next run of its layout overwrites `schedule`."""
+
+    usage: Usage
+    timing: dict[str, float]
+    iterations: int
+    schedule: Path
+
+
+def run_once(command: list[str], case: Case, stem: Path) -> Sample:
+    result, schedule = stem.with_suffix(".h5"), stem.with_suffix(".json")
     usage = measure([*command, "-o", str(result), "--schedule", str(schedule)])
     if usage.exit_code != 0:
         sys.exit(f"{case.name}: exit {usage.exit_code}\n{usage.errors}")
     with h5py.File(result) as file:
-        timing = dict(file["timing"].attrs)
-        iterations = len(file.get("history/iteration", []))
-    answer = json.loads(schedule.read_text(encoding="utf-8"))
+        timing = {key: float(value) for key, value in file["timing"].attrs.items()}
+        return Sample(usage, timing, len(file.get("history/iteration", [])), schedule)
+
+
+def summarise(case: Case, samples: list[Sample]) -> Layout:
+    last = samples[-1]
+    answer = json.loads(last.schedule.read_text(encoding="utf-8"))
     kept = ("cost", "lower_bound", "thermal", "hydro", "renewable", "storage", "reservoir")
+    solve_seconds = [sample.timing["total_seconds"] for sample in samples]
     return Layout(
-        judge(case, usage, schedule),
-        usage.seconds,
-        float(timing["total_seconds"]),
-        float(timing["total_seconds"]),
-        float(timing["serial_seconds"]),
-        int(timing["bytes_per_iteration"]),
-        iterations,
+        judge(case, last.usage, last.schedule),
+        median(sample.usage.seconds for sample in samples),
+        median(solve_seconds),
+        min(solve_seconds),
+        median(sample.timing["serial_seconds"] for sample in samples),
+        int(last.timing["bytes_per_iteration"]),
+        last.iterations,
         [answer.get(key) for key in kept],
     )
 
 
 def time_layouts(penstock: Penstock, case: Case, scratch: Path) -> dict[str, Layout]:
     """The layouts take turns, so that a drift in the machine's speed slows them alike."""
-    runs: dict[str, list[Layout]] = {name: [] for name in LAYOUTS}
+    samples: dict[str, list[Sample]] = {name: [] for name in LAYOUTS}
     for _ in range(penstock.repeats):
         for name, (ranks, threads) in LAYOUTS.items():
-            runs[name].append(time_layout(penstock, case, ranks, threads, scratch))
-    return {
-        name: replace(
-            repeats[-1],
-            process_seconds=median(run.process_seconds for run in repeats),
-            solve_seconds=median(run.solve_seconds for run in repeats),
-            fastest_seconds=min(run.solve_seconds for run in repeats),
-            serial_seconds=median(run.serial_seconds for run in repeats),
-        )
-        for name, repeats in runs.items()
-    }
+            command = penstock.solve_command(case, ranks, threads)
+            samples[name].append(run_once(command, case, scratch / name))
+    return {name: summarise(case, runs) for name, runs in samples.items()}
 
 
 def speed_up_verdict(speed_up: float) -> str:
