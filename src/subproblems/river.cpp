@@ -5,6 +5,7 @@
 namespace penstock::subproblems {
 namespace {
 
+/// Not `model::turbine_output`: the audit uses that, and shares no logic with the solver.
 double turbine_mw(const Reservoir& lake, double release) {
   for (std::size_t k = 1; k < lake.turbine.size(); ++k) {
     const TurbinePoint& from = lake.turbine[k - 1];

@@ -9,9 +9,7 @@ namespace {
 class StorageSubproblem final : public WaterSubproblem {
  public:
   StorageSubproblem(const System& system, int unit) : system_(system) {
-    for (int row = 0; row < 2 * system.hours; ++row) {
-      lp_.add_row(-system.capacity_mw, system.capacity_mw);
-    }
+    add_open_hourly_rows(lp_, system);
     add_storage(lp_, system, unit);
   }
 

@@ -92,6 +92,10 @@ void add_reservoir(lp::Simplex& lp, const System& system, double most_release, i
 
 }  // namespace
 
+void add_open_hourly_rows(lp::Simplex& lp, const System& system) {
+  add_rows(lp, 2 * system.hours, -system.capacity_mw, system.capacity_mw);
+}
+
 double tie_breaker(const System& system, std::uint64_t key, double range) {
   return -2e-6 * system.price_scale * (0.1 + Random(key).uniform()) / std::max(10.0, range);
 }

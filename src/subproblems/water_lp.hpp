@@ -33,6 +33,8 @@ struct ReservoirBlock {
   std::vector<double> power;  ///< by part: MW for each unit of the column
 };
 
+/// Those first rows, wide enough never to bind: for a block that answers to prices alone.
+void add_open_hourly_rows(lp::Simplex& lp, const System& system);
 StorageBlock add_storage(lp::Simplex& lp, const System& system, int unit);
 std::vector<ReservoirBlock> add_river(lp::Simplex& lp, const System& system, int river);
 

@@ -168,9 +168,7 @@ TEST_CASE("the dispatch's river block and the network's water values agree with 
       continue;
     }
     lp::Simplex lp;
-    for (int row = 0; row < 2 * problem.hours; ++row) {
-      lp.add_row(-system.capacity_mw, system.capacity_mw);
-    }
+    add_open_hourly_rows(lp, system);
     add_river(lp, system, 0);
     for (int hour = 0; hour < problem.hours; ++hour) {
       lp.set_row_reward(supply_row(hour), prices.energy[hour]);
