@@ -1,7 +1,7 @@
 #include "penstock/mpi.hpp"
 
+#include "methods/solve.hpp"
 #include "parallel/mpi_handle.hpp"
-#include "solver/solve.hpp"
 
 namespace penstock {
 

@@ -9,7 +9,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 #include "penstock/error.hpp"
 
 namespace penstock::cli {

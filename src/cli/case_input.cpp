@@ -5,10 +5,10 @@
 #include <filesystem>
 
 #include "cli/terminal.hpp"
-#include "io/atomic_file.hpp"
 #include "io/case_file.hpp"
-#include "io/text.hpp"
-#include "io/words.hpp"
+#include "io/text/atomic_file.hpp"
+#include "io/text/text.hpp"
+#include "io/text/words.hpp"
 #include "penstock/error.hpp"
 
 namespace penstock::cli {

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "audit/audit.hpp"
 #include "cli/case_input.hpp"
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
 #include "io/hdf5/result_file.hpp"
-#include "io/schedule_json.hpp"
-#include "model/audit.hpp"
-#include "model/diagnose.hpp"
+#include "io/json/schedule_json.hpp"
+#include "model/diagnosis/diagnose.hpp"
 #include "model/names.hpp"
 #include "penstock/error.hpp"
 

@@ -1,17 +1,17 @@
 #include <fmt/format.h>
 
+#include "audit/audit.hpp"
 #include "cli/case_input.hpp"
 #include "cli/commands.hpp"
 #include "cli/stored_input.hpp"
 #include "exports/milp_text.hpp"
 #include "exports/tables.hpp"
-#include "io/atomic_file.hpp"
-#include "io/schedule_json.hpp"
-#include "io/text.hpp"
+#include "io/json/schedule_json.hpp"
+#include "io/text/atomic_file.hpp"
+#include "io/text/text.hpp"
 #include "milp/formulation.hpp"
-#include "model/audit.hpp"
 #include "penstock/error.hpp"
-#include "study/study_file.hpp"
+#include "study/store/study_file.hpp"
 
 namespace penstock::cli {
 namespace {

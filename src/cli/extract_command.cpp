@@ -3,8 +3,8 @@
 #include "cli/solve_summary.hpp"
 #include "cli/terminal.hpp"
 #include "io/hdf5/result_file.hpp"
-#include "io/schedule_json.hpp"
-#include "study/study_file.hpp"
+#include "io/json/schedule_json.hpp"
+#include "study/store/study_file.hpp"
 
 namespace penstock::cli {
 namespace {

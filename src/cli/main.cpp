@@ -10,7 +10,7 @@
 #include "cli/help.hpp"
 #include "cli/terminal.hpp"
 #include "io/hdf5/group.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 #include "parallel/job.hpp"
 #include "penstock/error.hpp"
 

@@ -1,7 +1,7 @@
 #include "cli/case_input.hpp"
 #include "cli/commands.hpp"
 #include "cli/study_output.hpp"
-#include "study/merge.hpp"
+#include "study/store/merge.hpp"
 
 namespace penstock::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "cli/case_input.hpp"
 #include "cli/commands.hpp"
 #include "cli/stored_input.hpp"
-#include "io/text.hpp"
+#include "io/text/text.hpp"
 #include "report/pages.hpp"
 
 namespace penstock::cli {

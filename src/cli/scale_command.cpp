@@ -8,13 +8,13 @@
 #include "cli/signals.hpp"
 #include "cli/solve_options.hpp"
 #include "cli/terminal.hpp"
-#include "io/text.hpp"
-#include "io/words.hpp"
+#include "io/text/text.hpp"
+#include "io/text/words.hpp"
 #include "model/names.hpp"
 #include "penstock/error.hpp"
 #include "report/pages.hpp"
-#include "study/collectives.hpp"
-#include "study/scaling.hpp"
+#include "study/run/collectives.hpp"
+#include "study/scaling/scaling.hpp"
 
 namespace penstock::cli {
 namespace {

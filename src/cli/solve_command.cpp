@@ -8,9 +8,9 @@
 #include "cli/solve_summary.hpp"
 #include "cli/terminal.hpp"
 #include "io/hdf5/result_file.hpp"
-#include "io/schedule_json.hpp"
+#include "io/json/schedule_json.hpp"
+#include "methods/solve.hpp"
 #include "penstock/error.hpp"
-#include "solver/solve.hpp"
 
 namespace penstock::cli {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "audit/accounts.hpp"
 #include "cli/progress.hpp"
 #include "cli/terminal.hpp"
-#include "model/accounts.hpp"
 #include "model/names.hpp"
 
 namespace penstock::cli {

@@ -1,8 +1,8 @@
 #include "cli/stored_input.hpp"
 
 #include "penstock/error.hpp"
-#include "study/scaling_table.hpp"
-#include "study/study_file.hpp"
+#include "study/scaling/scaling_table.hpp"
+#include "study/store/study_file.hpp"
 
 namespace penstock::cli {
 

@@ -6,8 +6,8 @@
 
 #include "cli/progress.hpp"
 #include "cli/terminal.hpp"
-#include "study/rows.hpp"
-#include "study/summary_table.hpp"
+#include "study/run/rows.hpp"
+#include "study/store/summary_table.hpp"
 
 namespace penstock::cli {
 namespace {

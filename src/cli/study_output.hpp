@@ -5,7 +5,7 @@
 #include <string>
 
 #include "cli/command.hpp"
-#include "study/summary.hpp"
+#include "study/store/summary.hpp"
 
 namespace penstock::cli {
 

@@ -8,12 +8,12 @@
 #include "cli/solve_options.hpp"
 #include "cli/study_output.hpp"
 #include "cli/terminal.hpp"
-#include "io/text.hpp"
-#include "io/words.hpp"
+#include "io/text/text.hpp"
+#include "io/text/words.hpp"
 #include "penstock/error.hpp"
-#include "study/collectives.hpp"
-#include "study/summary_table.hpp"
-#include "study/sweep.hpp"
+#include "study/run/collectives.hpp"
+#include "study/run/sweep.hpp"
+#include "study/store/summary_table.hpp"
 
 namespace penstock::cli {
 namespace {

@@ -14,7 +14,7 @@ constexpr double longest_step = 0.09;  // of the price
 
 }  // namespace
 
-Ascent::Ascent(const subproblems::System& system, const Multipliers& start, double temperature)
+Ascent::Ascent(const resources::System& system, const Multipliers& start, double temperature)
     : system_(system),
       stride_(start.cuts.empty() ? 2 : 2 + cuts_per_hour),
       metric_(system.hours, stride_),
@@ -86,7 +86,7 @@ double Ascent::stop_at_kinks(int entry, double to, double gradient) const {
   const int hour = entry / stride_;
   const int kind = entry % stride_;
   const double from = point_[entry];
-  for (const subproblems::Offer& offer : system_.offers) {
+  for (const resources::Offer& offer : system_.offers) {
     const double kink = offer.price[hour];
     if (kind == (offer.is_reserve() ? 1 : 0) && offer.low_mw[hour] < offer.high_mw[hour] &&
         (from == kink ? (to - from) * gradient < 0 : (from < kink) != (to < kink))) {

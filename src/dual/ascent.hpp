@@ -15,7 +15,7 @@ namespace penstock::dual {
 class Ascent {
  public:
   /// Temperatures are shares of an hour's cost. The start has prices for cuts, or never will.
-  Ascent(const subproblems::System& system, const Multipliers& start, double temperature);
+  Ascent(const resources::System& system, const Multipliers& start, double temperature);
 
   /// Where the next round is to be solved.
   Multipliers multipliers() const { return unpacked(point_); }
@@ -37,7 +37,7 @@ class Ascent {
   void cool(double value);
   double stop_at_kinks(int entry, double to, double gradient) const;
 
-  const subproblems::System& system_;
+  const resources::System& system_;
   int stride_;
   BandedMetric metric_;
   LevelMetric levels_;

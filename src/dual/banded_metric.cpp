@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "subproblems/vectorise.hpp"
+#include "resources/vectorise.hpp"
 
 namespace penstock::dual {
 namespace {

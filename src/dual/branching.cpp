@@ -53,7 +53,7 @@ std::vector<std::pair<int, bool>> fixed_hours(const std::vector<Fixing>& fixings
 
 }  // namespace
 
-Branching::Branching(const subproblems::System& system, Node root)
+Branching::Branching(const resources::System& system, Node root)
     : system_(system), experience_(system.models.size() + 1) {
   add(std::move(root));
 }

@@ -19,7 +19,7 @@ class Branching {
     int unit = -1;
   };
 
-  Branching(const subproblems::System& system, Node root);
+  Branching(const resources::System& system, Node root);
 
   /// Holds for every schedule, once each node taken has been given back.
   double bound() const;
@@ -32,7 +32,7 @@ class Branching {
  private:
   void add(Node node);
 
-  const subproblems::System& system_;
+  const resources::System& system_;
   std::vector<Node> open_;  ///< a heap
   double closed_bound_ = unlimited;
   /// By model, and last for all: the bound gained by branching, and the wavering that it ended.

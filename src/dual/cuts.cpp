@@ -30,12 +30,12 @@ struct Knapsack {
 };
 
 /// The most that everything but thermal units can give: as reserve, or as output and reserve.
-double others_mw(const subproblems::System& system, int hour, bool reserve_only) {
+double others_mw(const resources::System& system, int hour, bool reserve_only) {
   double mw = 0;
-  for (const subproblems::Offer& offer : system.offers) {
+  for (const resources::Offer& offer : system.offers) {
     mw += !reserve_only || offer.is_reserve() ? offer.high_mw[hour] : 0;
   }
-  for (const subproblems::HydroGroup& group : system.hydro) {
+  for (const resources::HydroGroup& group : system.hydro) {
     mw += group.merged.maximum_mw[hour];
   }
   for (const StorageUnit& unit : system.problem.storage) {
@@ -47,15 +47,15 @@ double others_mw(const subproblems::System& system, int hour, bool reserve_only)
   return mw;
 }
 
-Knapsack knapsack_of(const subproblems::System& system, const Tally& tally, int hour,
+Knapsack knapsack_of(const resources::System& system, const Tally& tally, int hour,
                      bool reserve_only) {
   Knapsack knapsack{std::vector<Giver>(system.models.size()),
                     (reserve_only ? 0 : system.problem.demand_mw[hour]) +
                         system.problem.reserve_mw[hour] - others_mw(system, hour, reserve_only) -
                         safety_mw};
   for (int unit = 0; unit < system.units(); ++unit) {
-    const subproblems::ThermalModel& model = system.unit(unit);
-    const subproblems::Stretch& limits = model.at(hour);
+    const resources::ThermalModel& model = system.unit(unit);
+    const resources::Stretch& limits = model.at(hour);
     Giver& giver = knapsack.givers[system.model_of[unit]];
     giver.copies += 1;
     for (int place = 0; place < 4; ++place) {
@@ -129,8 +129,8 @@ void find_cut(Knapsack knapsack, double& best_violation, Cut& best) {
   wavering.resize(std::min(wavering.size(), most_divisors));
   for (const Giver* sized : wavering) {
     const double size = sized->most_mw[0];
-    for (const double divisor : {size, size / 2, size - sized->most_mw[subproblems::first_hour],
-                                 size - sized->most_mw[subproblems::last_hour]}) {
+    for (const double divisor : {size, size / 2, size - sized->most_mw[resources::first_hour],
+                                 size - sized->most_mw[resources::last_hour]}) {
       if (divisor < 0.1 * size) {
         continue;
       }
@@ -163,7 +163,7 @@ bool could_bind(const Knapsack& knapsack) {
 
 }  // namespace
 
-int renew_cuts(const subproblems::System& system, const Tally& tally,
+int renew_cuts(const resources::System& system, const Tally& tally,
                const std::vector<double>& cut_prices, Cuts& cuts) {
   cuts.resize(static_cast<std::size_t>(system.hours) * cuts_per_hour);
   int renewed = 0;

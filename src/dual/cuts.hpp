@@ -6,7 +6,7 @@
 
 #include <vector>
 
-#include "subproblems/system.hpp"
+#include "resources/system.hpp"
 
 namespace penstock::dual {
 
@@ -26,7 +26,7 @@ using Cuts = std::vector<Cut>;
 class Tally;
 
 /// Replaces cuts whose price is zero by ones that the tallied mixture breaks. Returns how many.
-int renew_cuts(const subproblems::System& system, const Tally& tally,
+int renew_cuts(const resources::System& system, const Tally& tally,
                const std::vector<double>& cut_prices, Cuts& cuts);
 
 }  // namespace penstock::dual

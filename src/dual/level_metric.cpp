@@ -7,9 +7,9 @@
 
 namespace penstock::dual {
 
-LevelMetric::LevelMetric(const subproblems::System& system, int stride) : stride_(stride) {
+LevelMetric::LevelMetric(const resources::System& system, int stride) : stride_(stride) {
   std::set<std::pair<int, int>> spans = {{0, system.hours}};
-  for (const subproblems::HydroGroup& group : system.hydro) {
+  for (const resources::HydroGroup& group : system.hydro) {
     for (const model::Budget& budget : model::energy_budgets(group.merged, system.hours)) {
       if (budget.end - budget.begin > 48) {  // the band copes with shorter ones
         spans.emplace(budget.begin, budget.end);

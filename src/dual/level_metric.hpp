@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "subproblems/system.hpp"
+#include "resources/system.hpp"
 
 namespace penstock::dual {
 
@@ -13,7 +13,7 @@ namespace penstock::dual {
 class LevelMetric {
  public:
   /// Each hour has `stride` entries, of which the first two are for energy and reserve.
-  LevelMetric(const subproblems::System& system, int stride);
+  LevelMetric(const resources::System& system, int stride);
 
   /// Observes the jump, and adds each span's step to `direction`. Entries with no gradient take no
   /// part.

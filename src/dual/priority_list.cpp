@@ -1,22 +1,22 @@
 #include "dual/priority_list.hpp"
 
-#include "subproblems/hydro.hpp"
+#include "resources/hydro/hydro.hpp"
 
 namespace penstock::dual {
 namespace {
 
 /// Demand less renewables and hydro, with each budget spent on the peaks of what is left.
-std::vector<double> load_left_for_fuel(const subproblems::System& system) {
+std::vector<double> load_left_for_fuel(const resources::System& system) {
   std::vector<double> load = system.problem.demand_mw;
-  for (const subproblems::Offer& offer : system.offers) {
-    if (offer.source == subproblems::Offer::Source::renewables) {
+  for (const resources::Offer& offer : system.offers) {
+    if (offer.source == resources::Offer::Source::renewables) {
       std::ranges::transform(load, offer.high_mw, load.begin(), std::minus());
     }
   }
   std::vector<double> mw(system.hours);
-  for (const subproblems::HydroGroup& group : system.hydro) {
+  for (const resources::HydroGroup& group : system.hydro) {
     for (const model::Budget& budget : model::energy_budgets(group.merged, system.hours)) {
-      subproblems::allocate_budget(group.merged, budget, load, mw);
+      resources::allocate_budget(group.merged, budget, load, mw);
     }
     std::ranges::transform(load, mw, load.begin(), std::minus());
   }
@@ -25,12 +25,12 @@ std::vector<double> load_left_for_fuel(const subproblems::System& system) {
 
 }  // namespace
 
-Prices priority_list_prices(const subproblems::System& system) {
-  using subproblems::Duty;
+Prices priority_list_prices(const resources::System& system) {
+  using resources::Duty;
   std::vector<std::pair<double, int>> order;
   std::vector<double> load = load_left_for_fuel(system);
   for (int index = 0; index < std::ssize(system.models); ++index) {
-    const subproblems::ThermalModel& unit = system.models[index];
+    const resources::ThermalModel& unit = system.models[index];
     if (unit.largest_mw > 0) {
       order.emplace_back(unit.curve.back().cost / unit.largest_mw, index);
     }
@@ -41,12 +41,12 @@ Prices priority_list_prices(const subproblems::System& system) {
   std::ranges::sort(order);
   Prices prices{std::vector<double>(system.hours), std::vector<double>(system.hours)};
   for (const auto& [rate, index] : order) {
-    const subproblems::ThermalModel& unit = system.models[index];
+    const resources::ThermalModel& unit = system.models[index];
     for (int hour = 0; hour < system.hours; ++hour) {
       if (load[hour] > 0 && unit.duties[hour] != Duty::off) {
-        const subproblems::Stretch& limits = unit.at(hour);
+        const resources::Stretch& limits = unit.at(hour);
         const double counted = unit.duties[hour] == Duty::on ? limits.low_mw : 0;
-        load[hour] -= system.copies[index] * (limits.high_mw[subproblems::middle_hour] - counted);
+        load[hour] -= system.copies[index] * (limits.high_mw[resources::middle_hour] - counted);
         prices.energy[hour] = rate;
       }
     }

@@ -4,8 +4,8 @@
 
 #include "dual/rounds.hpp"
 #include "parallel/case_fields.hpp"
-#include "subproblems/hydro.hpp"
-#include "subproblems/vectorise.hpp"
+#include "resources/hydro/hydro.hpp"
+#include "resources/vectorise.hpp"
 
 namespace penstock::dual {
 namespace {
@@ -22,8 +22,8 @@ void add_in_fixed_point(const double* values, int count, double scale, std::int6
 }
 
 /// False if the fixings go against the unit's own duties.
-bool fix_duties(std::span<const Fixing> fixings, int unit, std::vector<subproblems::Duty>& duties) {
-  using subproblems::Duty;
+bool fix_duties(std::span<const Fixing> fixings, int unit, std::vector<resources::Duty>& duties) {
+  using resources::Duty;
   for (const Fixing& fixing : fixings) {
     if (fixing.unit == unit) {
       if (duties[fixing.hour] == (fixing.on ? Duty::off : Duty::on)) {
@@ -37,7 +37,7 @@ bool fix_duties(std::span<const Fixing> fixings, int unit, std::vector<subproble
 
 }  // namespace
 
-void Rounds::count(const subproblems::Response& response, Answer answer, double copies,
+void Rounds::count(const resources::Response& response, Answer answer, double copies,
                    const Request& request, Worker& worker) const {
   Sums& sums = worker.sums;
   const int item = answer.item;
@@ -45,13 +45,13 @@ void Rounds::count(const subproblems::Response& response, Answer answer, double 
     answer.runs = response.runs;
     worker.answers.push_back(std::move(answer));
   }
-  if (response.value == subproblems::impossible) {
+  if (response.value == resources::impossible) {
     sums.stuck = std::min(sums.stuck, item);
     return;
   }
   sums.value += static_cast<WideInteger>(std::floor(copies * response.value * steps_per_dollar));
   const double scale = copies * steps_per_mw_;
-  for (const subproblems::Run& run : response.runs) {
+  for (const resources::Run& run : response.runs) {
     const int hours = run.end - run.begin;
     add_in_fixed_point(&response.mw[run.begin], hours, scale, &sums.supply[run.begin]);
     add_in_fixed_point(&response.reserve_mw[run.begin], hours, scale, &sums.reserve[run.begin]);
@@ -60,7 +60,7 @@ void Rounds::count(const subproblems::Response& response, Answer answer, double 
     }
     for (auto cut = std::ranges::lower_bound(live_cuts_, run.begin * cuts_per_hour);
          cut != live_cuts_.end() && *cut < run.end * cuts_per_hour; ++cut) {
-      const int place = subproblems::place_in(system_.models[item], run, *cut / cuts_per_hour);
+      const int place = resources::place_in(system_.models[item], run, *cut / cuts_per_hour);
       sums.cuts[*cut] +=
           static_cast<std::int64_t>(cuts_[*cut].weights_mw[4 * item + place] * scale);
     }
@@ -85,7 +85,7 @@ void Rounds::price_cuts(int model, const Request& request, std::vector<double>& 
 
 /// Units with fixings are solved one by one, and the model's other units as one.
 void Rounds::solve_thermal(int model, const Request& request, Worker& worker) const {
-  const subproblems::ThermalModel& unit = system_.models[model];
+  const resources::ThermalModel& unit = system_.models[model];
   const Prices& prices = request.multipliers.prices;
   price_cuts(model, request, worker.on_price);
   std::vector<int> fixed_units;
@@ -115,14 +115,14 @@ void Rounds::solve_thermal(int model, const Request& request, Worker& worker) co
 
 void Rounds::solve_water(int item, const Request& request, Worker& worker) {
   const Prices& prices = request.multipliers.prices;
-  subproblems::Response& response = worker.other;
+  resources::Response& response = worker.other;
   response.runs = {{0, system_.hours}};
   response.mw.resize(system_.hours);
   response.reserve_mw.resize(system_.hours);
   Answer answer{item, -1, {}, {}};
   if (item < first_water_) {
-    response.value = subproblems::solve_hydro(system_.hydro[item - first_hydro_].merged, prices,
-                                              response.mw, response.reserve_mw);
+    response.value = resources::solve_hydro(system_.hydro[item - first_hydro_].merged, prices,
+                                            response.mw, response.reserve_mw);
     worker.sums.work += static_cast<std::int64_t>(work_[item]);
     mean_hydro_[item - first_hydro_].follow({response.mw, {}, {}});
     if (request.with_schedules) {
@@ -131,7 +131,7 @@ void Rounds::solve_water(int item, const Request& request, Worker& worker) {
   } else {
     auto& water = water_[item - first_water_];
     if (!water) {
-      water = subproblems::make_water_subproblem(system_, item - first_water_);
+      water = resources::make_water_subproblem(system_, item - first_water_);
     }
     const std::int64_t before = water->work();
     response.value = water->solve(prices, response.mw, response.reserve_mw);
@@ -142,7 +142,7 @@ void Rounds::solve_water(int item, const Request& request, Worker& worker) {
 
 /// Hydro groups, then reservoirs; those of other ranks are empty.
 parallel::Bytes Rounds::own_plans() const {
-  std::vector<subproblems::WaterPlan> plans = mean_hydro_;
+  std::vector<resources::WaterPlan> plans = mean_hydro_;
   plans.resize(mean_hydro_.size() + system_.problem.reservoirs.size());
   for (std::size_t river = 0; river < system_.rivers.size(); ++river) {
     const auto& water = water_[system_.problem.storage.size() + river];

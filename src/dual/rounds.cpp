@@ -28,7 +28,7 @@ void Rounds::Sums::add(const Sums& other) {
   std::ranges::transform(cuts, other.cuts, cuts.begin(), std::plus());
 }
 
-Rounds::Rounds(const subproblems::System& system, parallel::Crew& crew, Partition partition,
+Rounds::Rounds(const resources::System& system, parallel::Crew& crew, Partition partition,
                ThermalRule rule)
     : system_(system),
       crew_(crew),
@@ -51,8 +51,8 @@ Rounds::Rounds(const subproblems::System& system, parallel::Crew& crew, Partitio
       water_(system.problem.storage.size() + system.rivers.size()),
       mean_hydro_(system.hydro.size()),
       workers_(crew.threads()) {
-  for (const subproblems::ThermalModel& model : system.models) {
-    work_.push_back(subproblems::estimated_work(model));
+  for (const resources::ThermalModel& model : system.models) {
+    work_.push_back(resources::estimated_work(model));
   }
   work_.insert(work_.end(), system.hydro.size(), 40.0 * system.hours);
   work_.insert(work_.end(), system.problem.storage.size(), 1000.0 * system.hours);
@@ -85,13 +85,13 @@ Rounds::Sums Rounds::add_up(const std::vector<parallel::Bytes>& replies, Round& 
   return total;
 }
 
-std::pair<std::vector<subproblems::WaterPlan>, std::vector<subproblems::WaterPlan>>
+std::pair<std::vector<resources::WaterPlan>, std::vector<resources::WaterPlan>>
 Rounds::mean_plans() {
-  std::vector<subproblems::WaterPlan> hydro(system_.hydro.size());
-  std::vector<subproblems::WaterPlan> reservoirs(system_.problem.reservoirs.size());
+  std::vector<resources::WaterPlan> hydro(system_.hydro.size());
+  std::vector<resources::WaterPlan> reservoirs(system_.problem.reservoirs.size());
   const parallel::Crew::Answers answers = crew_.ask(plans_request_, {});
   for (const parallel::Bytes& reply : answers.by_rank) {
-    std::vector<subproblems::WaterPlan> plans;
+    std::vector<resources::WaterPlan> plans;
     parallel::unpack(reply, plans);
     for (std::size_t k = 0; k < plans.size(); ++k) {
       if (!plans[k].mw.empty()) {
@@ -138,7 +138,7 @@ Round Rounds::solve(const Multipliers& multipliers, bool with_schedules,
     round.unmet.reserve_mw.push_back(reserve -
                                      static_cast<double>(total.reserve[hour]) / steps_per_mw_);
     round.value += prices.energy[hour] * demand + prices.reserve[hour] * reserve;
-    for (const subproblems::Offer& offer : system_.offers) {
+    for (const resources::Offer& offer : system_.offers) {
       const double loss =
           offer.price[hour] - (offer.is_reserve() ? prices.reserve : prices.energy)[hour];
       round.value += std::min(loss * offer.low_mw[hour], loss * offer.high_mw[hour]);
@@ -150,7 +150,7 @@ Round Rounds::solve(const Multipliers& multipliers, bool with_schedules,
     round.value += multipliers.cuts[index] * least;
   }
   if (total.stuck < std::ssize(work_)) {
-    round.value = subproblems::impossible;
+    round.value = resources::impossible;
     round.stuck = describe(total.stuck);
   }
   return round;
@@ -174,9 +174,9 @@ std::string Rounds::describe(int item) const {
       problem.reservoirs[system_.rivers[index - problem.storage.size()].back()].name);
 }
 
-Unmet after_offers(const subproblems::System& system, const Prices& prices, Unmet unmet) {
+Unmet after_offers(const resources::System& system, const Prices& prices, Unmet unmet) {
   for (const bool marginal : {false, true}) {
-    for (const subproblems::Offer& offer : system.offers) {
+    for (const resources::Offer& offer : system.offers) {
       const std::vector<double>& price = offer.is_reserve() ? prices.reserve : prices.energy;
       std::vector<double>& mw = offer.is_reserve() ? unmet.reserve_mw : unmet.demand_mw;
       for (int hour = 0; hour < system.hours; ++hour) {

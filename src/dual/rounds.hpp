@@ -10,9 +10,9 @@
 #include "parallel/crew.hpp"
 #include "parallel/partition.hpp"
 #include "penstock/options.hpp"
-#include "subproblems/system.hpp"
-#include "subproblems/thermal.hpp"
-#include "subproblems/water.hpp"
+#include "resources/system.hpp"
+#include "resources/thermal/thermal.hpp"
+#include "resources/water.hpp"
 
 namespace penstock::dual {
 
@@ -40,15 +40,15 @@ struct Round {
   Unmet unmet;        ///< before the system's offers
   std::string stuck;  ///< the resource without a schedule, in the user's terms
   /// On request: the runs of each thermal model and the output of each hydro group.
-  std::vector<std::vector<subproblems::Run>> runs;
+  std::vector<std::vector<resources::Run>> runs;
   HourlyTable hydro_mw;
-  std::map<int, std::vector<subproblems::Run>> fixed_runs;  ///< of the units with fixings
+  std::map<int, std::vector<resources::Run>> fixed_runs;  ///< of the units with fixings
   std::vector<double> unmet_cuts_mw;
   std::int64_t work = 0;  ///< in about nanoseconds, but counted: the same on every machine
 };
 
-inline const std::vector<subproblems::Run>& runs_of(const subproblems::System& system,
-                                                    const Round& round, int unit) {
+inline const std::vector<resources::Run>& runs_of(const resources::System& system,
+                                                  const Round& round, int unit) {
   const auto fixed = round.fixed_runs.find(unit);
   return fixed == round.fixed_runs.end() ? round.runs[system.model_of[unit]] : fixed->second;
 }
@@ -58,8 +58,8 @@ inline const std::vector<subproblems::Run>& runs_of(const subproblems::System& s
 class Rounds {
  public:
   /// Answers for one thermal model. It runs on any thread, and always on the same rank.
-  using ThermalRule = std::function<const subproblems::Response&(int model, const Prices&,
-                                                                 subproblems::ThermalSolver&)>;
+  using ThermalRule = std::function<const resources::Response&(int model, const Prices&,
+                                                               resources::ThermalSolver&)>;
   struct Usage {
     double own_seconds = 0;  ///< root's
     double slowest_seconds = 0;
@@ -68,7 +68,7 @@ class Rounds {
   };
 
   /// Without a rule, thermal units are solved exactly.
-  Rounds(const subproblems::System& system, parallel::Crew& crew, Partition partition,
+  Rounds(const resources::System& system, parallel::Crew& crew, Partition partition,
          ThermalRule rule = {});
   Rounds(const Rounds&) = delete;
   Rounds& operator=(const Rounds&) = delete;
@@ -79,7 +79,7 @@ class Rounds {
   Round solve(const Multipliers& multipliers, bool with_schedules, std::span<const Fixing> fixings);
   void set_cuts(const Cuts& cuts);
   /// The running means of the answers so far: of each hydro group, and of each reservoir.
-  std::pair<std::vector<subproblems::WaterPlan>, std::vector<subproblems::WaterPlan>> mean_plans();
+  std::pair<std::vector<resources::WaterPlan>, std::vector<resources::WaterPlan>> mean_plans();
   const Usage& usage() const { return usage_; }
 
  private:
@@ -97,18 +97,18 @@ class Rounds {
   struct Answer {
     int item = 0;
     int fixed_unit = -1;
-    std::vector<subproblems::Run> runs;
+    std::vector<resources::Run> runs;
     std::vector<double> mw;
 
     void fields(auto& archive) { archive(item, fixed_unit, runs, mw); }
   };
   struct alignas(128) Worker {  // apart, so that threads share no cache line
-    subproblems::ThermalSolver thermal;
-    subproblems::Response other;
+    resources::ThermalSolver thermal;
+    resources::Response other;
     Sums sums;
     std::vector<Answer> answers;
     std::vector<double> on_price;
-    std::vector<subproblems::Duty> duties;
+    std::vector<resources::Duty> duties;
   };
   struct Request {
     Multipliers multipliers;
@@ -120,13 +120,13 @@ class Rounds {
   void solve_thermal(int model, const Request& request, Worker& worker) const;
   void solve_water(int item, const Request& request, Worker& worker);
   void price_cuts(int model, const Request& request, std::vector<double>& on_price) const;
-  void count(const subproblems::Response& response, Answer answer, double copies,
+  void count(const resources::Response& response, Answer answer, double copies,
              const Request& request, Worker& worker) const;
   parallel::Bytes own_plans() const;
   Sums add_up(const std::vector<parallel::Bytes>& replies, Round& round) const;
   std::string describe(int item) const;
 
-  const subproblems::System& system_;
+  const resources::System& system_;
   parallel::Crew& crew_;
   ThermalRule rule_;
   int request_;
@@ -140,14 +140,14 @@ class Rounds {
   bool worth_threads_ = false;
   Cuts cuts_;
   std::vector<int> live_cuts_;
-  std::vector<std::unique_ptr<subproblems::WaterSubproblem>> water_;
-  std::vector<subproblems::WaterPlan> mean_hydro_;
+  std::vector<std::unique_ptr<resources::WaterSubproblem>> water_;
+  std::vector<resources::WaterPlan> mean_hydro_;
   std::vector<Worker> workers_;
   Usage usage_;
 };
 
 /// Takes off a round's unmet demand and reserve what the offers give at the prices. An offer at
 /// exactly its own price gives what comes closest to meeting them.
-Unmet after_offers(const subproblems::System& system, const Prices& prices, Unmet unmet);
+Unmet after_offers(const resources::System& system, const Prices& prices, Unmet unmet);
 
 }  // namespace penstock::dual

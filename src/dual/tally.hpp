@@ -10,15 +10,15 @@ namespace penstock::dual {
 /// demand and reserve, and shows which units waver.
 class Tally {
  public:
-  explicit Tally(const subproblems::System& system)
+  explicit Tally(const resources::System& system)
       : system_(system), counts_(static_cast<std::size_t>(system.units()) * system.hours) {}
 
   void add(const Round& round) {
     ++rounds_;
     for (int unit = 0; unit < system_.units(); ++unit) {
-      for (const subproblems::Run& run : runs_of(system_, round, unit)) {
+      for (const resources::Run& run : runs_of(system_, round, unit)) {
         for (int hour = run.begin; hour < run.end; ++hour) {
-          ++counts_[index(unit, hour)][subproblems::place_in(system_.unit(unit), run, hour)];
+          ++counts_[index(unit, hour)][resources::place_in(system_.unit(unit), run, hour)];
         }
       }
     }
@@ -37,7 +37,7 @@ class Tally {
     return static_cast<std::size_t>(unit) * system_.hours + hour;
   }
 
-  const subproblems::System& system_;
+  const resources::System& system_;
   std::vector<std::array<std::uint16_t, 4>> counts_;
   double rounds_ = 0;
 };

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "subproblems/thermal.hpp"
+#include "resources/thermal/thermal.hpp"
 
 namespace penstock::exports {
 namespace {
@@ -30,9 +30,9 @@ std::optional<Payment> pay(const Settlement& settlement, const Prices& prices) {
 
 void add_lost_opportunities(const Case& problem, const Result& result,
                             std::vector<Settlement>& settlements) {
-  subproblems::ThermalSolver solver;
+  resources::ThermalSolver solver;
   for (std::size_t i = 0; i < problem.thermal.size(); ++i) {
-    const subproblems::ThermalModel unit(problem.thermal[i], problem.rules, problem.hours);
+    const resources::ThermalModel unit(problem.thermal[i], problem.rules, problem.hours);
     Settlement& settlement = settlements[i];
     const auto add = [&](std::optional<Payment>& payment, const Prices& prices) {
       if (payment) {

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "exports/settlement.hpp"
-#include "io/csv_writer.hpp"
+#include "io/csv/csv_writer.hpp"
 #include "model/budgets.hpp"
 #include "model/calendar.hpp"
 

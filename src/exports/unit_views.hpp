@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/accounts.hpp"
+#include "audit/accounts.hpp"
 #include "penstock/case.hpp"
 #include "penstock/result.hpp"
 

@@ -1,10 +1,10 @@
 #include "io/case_file.hpp"
 
-#include "io/case_json.hpp"
 #include "io/hdf5/case_file.hpp"
+#include "io/json/case_json.hpp"
 #include "io/rts_gmlc/import.hpp"
-#include "io/text.hpp"
-#include "io/words.hpp"
+#include "io/text/text.hpp"
+#include "io/text/words.hpp"
 #include "model/validate.hpp"
 #include "penstock/error.hpp"
 

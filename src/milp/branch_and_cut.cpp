@@ -11,7 +11,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/audit.hpp"
+#include "audit/audit.hpp"
 
 namespace penstock::milp {
 namespace {

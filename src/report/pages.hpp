@@ -6,8 +6,8 @@
 #include <string>
 
 #include "io/hdf5/result_file.hpp"
-#include "study/scaling_table.hpp"
-#include "study/summary.hpp"
+#include "study/scaling/scaling_table.hpp"
+#include "study/store/summary.hpp"
 
 namespace penstock::report {
 

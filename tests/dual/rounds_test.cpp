@@ -45,7 +45,7 @@ double exact_dual_value(const Case& problem, const Prices& prices) {
   return value;
 }
 
-Round solve_round(const subproblems::System& system, const Prices& prices, int threads) {
+Round solve_round(const resources::System& system, const Prices& prices, int threads) {
   parallel::Crew crew({}, threads);
   return Rounds(system, crew, Partition::work).solve(prices);
 }
@@ -57,7 +57,7 @@ TEST_CASE("a round's value is the dual function") {
     Case problem = test::random_case(dice, dice.whole(1, 5), true);
     problem.surplus_price.reset();  // its amount has no limit in the model
     const Prices prices = test::random_prices(dice, problem.hours);
-    const Round round = solve_round(subproblems::System(problem), prices, 1);
+    const Round round = solve_round(resources::System(problem), prices, 1);
     CHECK(test::nearly(round.value, exact_dual_value(problem, prices)));
     CHECK(round.stuck.empty() == (round.value < unlimited));
   }
@@ -68,7 +68,7 @@ TEST_CASE("what is unmet is a subgradient, and the same on any number of threads
     CAPTURE(seed);
     test::Dice dice(seed);
     const Case problem = test::random_case(dice, dice.whole(1, 5), false);
-    const subproblems::System system(problem);
+    const resources::System system(problem);
     const Prices here = test::random_prices(dice, problem.hours);
     const Round round = solve_round(system, here, 1);
     if (!round.stuck.empty()) {

@@ -4,14 +4,14 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "io/case_json.hpp"
-#include "io/fleet.hpp"
-#include "io/schedule_json.hpp"
-#include "io/text.hpp"
-#include "model/audit.hpp"
-#include "model/diagnose.hpp"
-#include "model/example.hpp"
+#include "audit/audit.hpp"
+#include "io/csv/fleet.hpp"
+#include "io/json/case_json.hpp"
+#include "io/json/schedule_json.hpp"
+#include "io/text/text.hpp"
+#include "model/diagnosis/diagnose.hpp"
 #include "penstock/error.hpp"
+#include "support/example.hpp"
 
 namespace penstock::test {
 namespace {

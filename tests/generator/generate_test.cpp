@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "audit/audit.hpp"
 #include "generator/random.hpp"
-#include "model/audit.hpp"
 #include "model/validate.hpp"
 #include "penstock/error.hpp"
 

@@ -3,9 +3,9 @@
 #include <array>
 #include <tuple>
 
+#include "audit/audit.hpp"
 #include "hdf5/samples.hpp"
 #include "io/hdf5/case_file.hpp"
-#include "model/audit.hpp"
 #include "model/fields.hpp"
 #include "penstock/version.hpp"
 #include "support/files.hpp"

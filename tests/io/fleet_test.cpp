@@ -1,4 +1,4 @@
-#include "io/fleet.hpp"
+#include "io/csv/fleet.hpp"
 
 #include "io/refusal.hpp"
 #include "support/files.hpp"

@@ -1,8 +1,8 @@
-#include "io/case_json.hpp"
+#include "io/json/case_json.hpp"
+#include "io/json/schedule_json.hpp"
 #include "io/refusal.hpp"
-#include "io/schedule_json.hpp"
-#include "io/text.hpp"
-#include "model/example.hpp"
+#include "io/text/text.hpp"
+#include "support/example.hpp"
 #include "support/files.hpp"
 
 namespace penstock::test {

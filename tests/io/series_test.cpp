@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "io/hourly_series.hpp"
+#include "io/csv/hourly_series.hpp"
 #include "io/refusal.hpp"
-#include "io/written_time.hpp"
+#include "io/text/written_time.hpp"
 
 namespace penstock::test {
 namespace {

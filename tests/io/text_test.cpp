@@ -1,9 +1,9 @@
-#include "io/text.hpp"
+#include "io/text/text.hpp"
 
-#include "io/csv_table.hpp"
-#include "io/csv_writer.hpp"
-#include "io/gzip.hpp"
+#include "io/csv/csv_table.hpp"
+#include "io/csv/csv_writer.hpp"
 #include "io/refusal.hpp"
+#include "io/text/gzip.hpp"
 #include "model/limits.hpp"
 #include "support/files.hpp"
 

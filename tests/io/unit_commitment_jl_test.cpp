@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "io/case_json.hpp"
+#include "io/json/case_json.hpp"
 #include "io/refusal.hpp"
 #include "support/files.hpp"
 

@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "model/budgets.hpp"
-#include "primal/dispatch.hpp"
+#include "primal/dispatch/dispatch.hpp"
 
 namespace penstock::micro {
 
@@ -87,14 +87,14 @@ void ClpDispatch::add_unit(int unit, primal::OnOff ever_on) {
     }
     slot.on = add_column(0, 0, model.envelope[0].cost, first_point);
     for (std::size_t point = 0; point + 1 < model.envelope.size(); ++point) {
-      add_column(0, 0, subproblems::slope_after(model.envelope, point), output);
+      add_column(0, 0, resources::slope_after(model.envelope, point), output);
     }
   }
 }
 
 void ClpDispatch::add_other_resources() {
   const int hours = system_.hours;
-  for (const subproblems::HydroGroup& group : system_.hydro) {
+  for (const resources::HydroGroup& group : system_.hydro) {
     for (const auto& [begin, end, energy] : model::energy_budgets(group.merged, hours)) {
       const int budget = add_row(energy, energy);
       for (int hour = begin; hour < end; ++hour) {
@@ -105,7 +105,7 @@ void ClpDispatch::add_other_resources() {
     }
   }
   for (int hour = 0; hour < hours; ++hour) {
-    for (const subproblems::Offer& offer : system_.offers) {
+    for (const resources::Offer& offer : system_.offers) {
       add_column(offer.low_mw[hour], offer.high_mw[hour], offer.price[hour],
                  {{offer.is_reserve() ? hours + hour : hour, 1}});
     }

@@ -3,7 +3,7 @@
 #include <ClpSimplex.hpp>
 #include <vector>
 
-#include "primal/operating_range.hpp"
+#include "primal/dispatch/operating_range.hpp"
 
 namespace penstock::micro {
 

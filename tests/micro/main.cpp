@@ -10,9 +10,9 @@
 #include "micro/clp_dispatch.hpp"
 #include "parallel/stopwatch.hpp"
 #include "penstock/solve.hpp"
-#include "primal/dispatch.hpp"
-#include "subproblems/random.hpp"
-#include "subproblems/thermal.hpp"
+#include "primal/dispatch/dispatch.hpp"
+#include "resources/random.hpp"
+#include "resources/thermal/thermal.hpp"
 
 namespace penstock::micro {
 namespace {
@@ -48,9 +48,9 @@ std::string time_dp(const System& system, bool ramped, const auto& solve_unit) {
 }
 
 std::string dp_cells(const System& system, const Prices& prices) {
-  subproblems::ThermalSolver solver;
-  subproblems::RampDp ramp_dp;
-  subproblems::Response response{0, {}, prices.energy, prices.energy};
+  resources::ThermalSolver solver;
+  resources::RampDp ramp_dp;
+  resources::Response response{0, {}, prices.energy, prices.energy};
   const auto by_solver = [&](const ThermalModel& unit) { solver.solve(unit, prices); };
   const auto by_ramp_dp = [&](const ThermalModel& unit) {
     ramp_dp.solve({unit, prices, unit.duties, {}}, response);
@@ -64,7 +64,7 @@ std::string dp_cells(const System& system, const Prices& prices) {
 /// Moves of a start or a stop by up to three hours that leave the schedule balanced.
 std::vector<primal::Change> draw_changes(primal::Dispatch& dispatch) {
   const System& system = dispatch.system();
-  subproblems::Random random(1);
+  resources::Random random(1);
   std::vector<primal::Change> changes;
   for (int draw = 0; draw < 1'000'000 && std::ssize(changes) < changes_timed; ++draw) {
     const int unit = random.below(system.units());

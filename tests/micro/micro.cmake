@@ -8,7 +8,7 @@ target_include_directories(micro_objects PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_compile_options(micro_objects PRIVATE -O2)
 
 # The subproblems again, without vectors or OpenMP. Linked first, they replace the library's.
-file(GLOB scalar_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/subproblems/*.cpp)
+file(GLOB scalar_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/resources/thermal/*.cpp)
 add_library(scalar_subproblems OBJECT EXCLUDE_FROM_ALL)
 penstock_add_sources(scalar_subproblems ${scalar_sources})
 set_target_properties(scalar_subproblems PROPERTIES COMPILE_OPTIONS "" EXPORT_COMPILE_COMMANDS OFF)

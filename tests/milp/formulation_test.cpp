@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <random>
 
+#include "audit/accounts.hpp"
+#include "audit/audit.hpp"
 #include "milp/branch_and_cut.hpp"
-#include "model/accounts.hpp"
-#include "model/audit.hpp"
 
 namespace penstock::milp {
 namespace {

@@ -1,9 +1,9 @@
-#include "model/diagnose.hpp"
+#include "model/diagnosis/diagnose.hpp"
 
 #include <fstream>
 
 #include "io/case_file.hpp"
-#include "model/example.hpp"
+#include "support/example.hpp"
 #include "support/files.hpp"
 
 namespace penstock::test {

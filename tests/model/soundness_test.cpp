@@ -5,11 +5,11 @@
 #include <random>
 #include <utility>
 
-#include "model/accounts.hpp"
-#include "model/audit.hpp"
-#include "model/diagnose.hpp"
-#include "model/example.hpp"
+#include "audit/accounts.hpp"
+#include "audit/audit.hpp"
+#include "model/diagnosis/diagnose.hpp"
 #include "model/validate.hpp"
+#include "support/example.hpp"
 
 namespace penstock::test {
 namespace {

@@ -3,10 +3,10 @@
 #include <cmath>
 
 #include "model/calendar.hpp"
-#include "model/example.hpp"
 #include "model/rules.hpp"
 #include "model/shorthands.hpp"
 #include "penstock/error.hpp"
+#include "support/example.hpp"
 
 namespace penstock::test {
 namespace {

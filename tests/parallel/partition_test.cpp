@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "subproblems/random.hpp"
+#include "resources/random.hpp"
 
 namespace penstock::parallel {
 namespace {
@@ -24,7 +24,7 @@ std::vector<int> owners_in(const Shares& shares, std::size_t items) {
 TEST_CASE("whatever the ranks' times, each item has one owner, and only movable ones change it") {
   for (int seed = 0; seed < 200; ++seed) {
     CAPTURE(seed);
-    subproblems::Random random(seed);
+    resources::Random random(seed);
     std::vector<double> work(random.below(30));
     std::ranges::generate(work, [&] { return 1 + random.below(1 << random.below(12)); });
     const int movable = random.below(static_cast<int>(work.size()) + 1);

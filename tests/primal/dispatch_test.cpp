@@ -1,9 +1,9 @@
-#include "primal/dispatch.hpp"
+#include "primal/dispatch/dispatch.hpp"
 
 #include <doctest/doctest.h>
 
+#include "audit/audit.hpp"
 #include "milp/branch_and_cut.hpp"
-#include "model/audit.hpp"
 #include "support/plain_lp.hpp"
 #include "support/random_cases.hpp"
 

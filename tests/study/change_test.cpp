@@ -1,10 +1,10 @@
-#include "study/change.hpp"
+#include "study/plan/change.hpp"
 
 #include <doctest/doctest.h>
 
 #include "generator/generate.hpp"
 #include "model/validate.hpp"
-#include "study/rows.hpp"
+#include "study/run/rows.hpp"
 
 namespace penstock::study {
 namespace {

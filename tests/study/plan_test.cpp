@@ -1,4 +1,4 @@
-#include "study/plan.hpp"
+#include "study/plan/plan.hpp"
 
 #include <doctest/doctest.h>
 
@@ -6,9 +6,9 @@
 
 #include "generator/generate.hpp"
 #include "io/case_file.hpp"
-#include "io/text.hpp"
+#include "io/text/text.hpp"
 #include "penstock/error.hpp"
-#include "study/sweep.hpp"
+#include "study/run/sweep.hpp"
 #include "support/files.hpp"
 
 namespace penstock::study {

@@ -1,13 +1,13 @@
-#include "study/rolling.hpp"
+#include "study/horizon/rolling.hpp"
 
 #include <doctest/doctest.h>
 
+#include "audit/audit.hpp"
 #include "generator/generate.hpp"
-#include "model/audit.hpp"
 #include "model/validate.hpp"
 #include "penstock/solve.hpp"
-#include "study/hydro_share.hpp"
-#include "study/window.hpp"
+#include "study/horizon/hydro_share.hpp"
+#include "study/horizon/window.hpp"
 
 namespace penstock::study {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "io/case_file.hpp"
 #include "model/rules.hpp"
-#include "study/window.hpp"
+#include "study/horizon/window.hpp"
 #include "support/files.hpp"
 
 namespace penstock::study {

@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "model/diagnose.hpp"
+#include "model/diagnosis/diagnose.hpp"
 #include "model/validate.hpp"
 
 namespace penstock::test {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "cli/help.hpp"
-#include "io/atomic_file.hpp"
+#include "io/text/atomic_file.hpp"
 #include "penstock/version.hpp"
 
 namespace penstock::cli {

@@ -6,9 +6,9 @@
 #include <fstream>
 #include <system_error>
 
-#include "io/atomic_file.hpp"
 #include "io/hdf5/calls.hpp"
 #include "io/hdf5/seal.hpp"
+#include "io/text/atomic_file.hpp"
 #include "penstock/error.hpp"
 
 namespace penstock::io::hdf5 {

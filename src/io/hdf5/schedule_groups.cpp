@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "audit/accounts.hpp"
 #include "io/hdf5/columns.hpp"
-#include "model/accounts.hpp"
 
 namespace penstock::io::hdf5 {
 namespace {

@@ -7,9 +7,9 @@
 #include <numeric>
 #include <set>
 
-#include "io/hourly_series.hpp"
+#include "io/csv/hourly_series.hpp"
 #include "io/rts_gmlc/thermal.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 #include "model/validate.hpp"
 #include "penstock/error.hpp"
 

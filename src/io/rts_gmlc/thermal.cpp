@@ -6,7 +6,7 @@
 #include <cmath>
 #include <string_view>
 
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 #include "model/limits.hpp"
 
 namespace penstock::io::rts_gmlc {

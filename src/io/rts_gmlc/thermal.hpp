@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "io/csv_table.hpp"
+#include "io/csv/csv_table.hpp"
 #include "penstock/case.hpp"
 
 namespace penstock::io::rts_gmlc {

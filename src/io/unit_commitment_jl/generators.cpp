@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/text/words.hpp"
 #include "io/unit_commitment_jl/instance.hpp"
-#include "io/words.hpp"
 #include "model/limits.hpp"
 #include "model/rules.hpp"
 

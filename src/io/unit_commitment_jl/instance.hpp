@@ -7,7 +7,7 @@
 #include <set>
 #include <string>
 
-#include "io/json_object.hpp"
+#include "io/json/json_object.hpp"
 
 namespace penstock::io::unit_commitment_jl {
 

@@ -1,5 +1,5 @@
+#include "io/text/words.hpp"
 #include "io/unit_commitment_jl/instance.hpp"
-#include "io/words.hpp"
 
 namespace penstock::io::unit_commitment_jl {
 namespace {

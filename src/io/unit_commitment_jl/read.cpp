@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "io/text/words.hpp"
 #include "io/unit_commitment_jl/instance.hpp"
-#include "io/words.hpp"
 #include "model/limits.hpp"
 #include "penstock/error.hpp"
 

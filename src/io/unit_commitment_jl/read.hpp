@@ -6,7 +6,7 @@
 #include <string>
 
 #include "io/case_file.hpp"
-#include "io/json_document.hpp"
+#include "io/json/json_document.hpp"
 
 namespace penstock::io::unit_commitment_jl {
 

@@ -1,0 +1,149 @@
+#include "methods/monitor.hpp"
+
+#include <cmath>
+
+#include "audit/audit.hpp"
+
+namespace penstock::methods {
+namespace {
+
+/// The relative size of rounding errors, and of the tie-breakers in the LPs.
+constexpr double rounding = 1e-7;
+
+}  // namespace
+
+Monitor::Monitor(const resources::System& system, const Options& options, parallel::Stopwatch watch)
+    : system_(system), options_(options), watch_(watch) {}
+
+void Monitor::record(const Prices& prices, double dual_value, const dual::Unmet& unmet) {
+  Iteration iteration{.multipliers = prices,
+                      .dual_value = dual_value,
+                      .best_cost = result_.cost,
+                      .seconds = watch_.seconds()};
+  const Prices& previous = result_.history.empty() ? prices : result_.history.back().multipliers;
+  const auto square = [](double value) { return value * value; };
+  for (int hour = 0; hour < system_.hours; ++hour) {
+    iteration.step += square(prices.energy[hour] - previous.energy[hour]) +
+                      square(prices.reserve[hour] - previous.reserve[hour]);
+    iteration.demand_violation_mw += square(unmet.demand_mw[hour]);
+    iteration.reserve_violation_mw += square(std::max(0.0, unmet.reserve_mw[hour]));
+  }
+  for (double* sum :
+       {&iteration.step, &iteration.demand_violation_mw, &iteration.reserve_violation_mw}) {
+    *sum = std::sqrt(*sum);
+  }
+  result_.history.push_back(std::move(iteration));
+}
+
+void Monitor::prove(const Prices& prices, const dual::Round& round) {
+  if (!round.stuck.empty()) {
+    prove_infeasible(round.stuck);
+  } else if (round.value > best_dual_value_) {
+    best_dual_value_ = round.value;
+    result_.multipliers = prices;
+    prove_bound(round.value);
+  }
+}
+
+void Monitor::prove_bound(double bound) {
+  bound = std::min(bound, std::numeric_limits<double>::max());  // infinite if no schedule is left
+  result_.lower_bound = std::max(result_.lower_bound.value_or(bound), bound);
+}
+
+void Monitor::prove_infeasible(std::string reason) {
+  if (!result_.schedule) {
+    result_.status = Status::infeasible;
+    result_.message = std::move(reason);
+  }
+}
+
+bool Monitor::offer(primal::Dispatch::Completed completed) {
+  const model::Audit audit = model::audit(system_.problem, completed.schedule);
+  if (!audit.faults.empty()) {
+    failure_ = "the best candidate failed the audit: " + audit.faults.front();
+    return false;
+  }
+  if (result_.cost && audit.cost >= *result_.cost) {
+    return false;
+  }
+  result_.cost = audit.cost;
+  result_.schedule = std::move(completed.schedule);
+  result_.marginal_prices = std::move(completed.prices);
+  result_.hydro_water_values = std::move(completed.hydro_water_values);
+  result_.reservoir_water_values = std::move(completed.reservoir_water_values);
+  return true;
+}
+
+double Monitor::target_cost() const {
+  if (!result_.lower_bound) {
+    return -unlimited;
+  }
+  const double bound = *result_.lower_bound;
+  const double gap = std::max(options_.gap, rounding);
+  if (bound < 0) {
+    return bound / (1 + gap);
+  }
+  return gap < 1 ? bound / (1 - gap) : unlimited;
+}
+
+double Monitor::sufficient_bound() const {
+  return *result_.cost - 0.9999 * std::max(options_.gap, rounding) * std::abs(*result_.cost);
+}
+
+bool Monitor::is_half_time() const {
+  return watch_.seconds() > options_.time_limit_seconds.value_or(unlimited) / 2;
+}
+
+bool Monitor::gap_reached() const { return result_.cost && *result_.cost <= target_cost(); }
+
+std::optional<double> Monitor::seconds_left() const {
+  if (!options_.time_limit_seconds) {
+    return std::nullopt;
+  }
+  return *options_.time_limit_seconds - watch_.seconds();
+}
+
+bool Monitor::should_finish(std::string_view phase) {
+  if (options_.on_progress && !is_infeasible()) {
+    std::optional<double> bound = result_.lower_bound;
+    if (bound && result_.cost) {
+      bound = std::min(*bound, *result_.cost);
+    }
+    options_.on_progress(
+        {phase, static_cast<int>(result_.history.size()), bound, result_.cost, watch_.seconds()});
+  }
+  if (!stopped_ && options_.should_stop && options_.should_stop()) {
+    stopped_ = Status::interrupted;
+  }
+  if (!stopped_ && seconds_left().value_or(1) <= 0) {
+    stopped_ = Status::time_limit;
+  }
+  return stopped_ || is_infeasible() || gap_reached();
+}
+
+Result Monitor::finish() {
+  if (is_infeasible()) {
+    result_.lower_bound.reset();
+  } else if (!result_.cost) {
+    result_.status = Status::none_found;
+    result_.message = stopped_ == Status::interrupted ? "interrupted before a schedule was found"
+                      : stopped_ == Status::time_limit
+                          ? "the time limit came before a schedule was found"
+                          : "no schedule was found, though one may exist";
+    result_.message += failure_.empty() ? "" : "\n" + failure_;
+  } else {
+    result_.status = gap_reached() ? Status::gap_reached : stopped_.value_or(Status::work_limit);
+    result_.message = result_.status == Status::gap_reached  ? "the gap asked for is proven"
+                      : result_.status == Status::work_limit ? "the allotted work is done"
+                      : result_.status == Status::time_limit ? "the time limit was reached"
+                                                             : "interrupted";
+    // A schedule may use the audit's tolerances, and so cost a trace less than the bound.
+    if (result_.lower_bound) {
+      result_.lower_bound = std::min(*result_.lower_bound, *result_.cost);
+    }
+  }
+  result_.timing.total_seconds = watch_.seconds();
+  return std::move(result_);
+}
+
+}  // namespace penstock::methods

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "dual/rounds.hpp"
+#include "parallel/stopwatch.hpp"
+#include "penstock/options.hpp"
+#include "primal/dispatch/dispatch.hpp"
+
+namespace penstock::methods {
+
+/// Root's record of a solve, whatever the method: the best bound, the best audited schedule, the
+/// history, and whether to go on.
+class Monitor {
+ public:
+  Monitor(const resources::System& system, const Options& options, parallel::Stopwatch watch);
+
+  /// Adds a round to the history, without taking its value as a bound.
+  void record(const Prices& prices, double dual_value, const dual::Unmet& unmet);
+  /// Takes a round of the whole problem as a bound, or as a proof that there is no schedule.
+  void prove(const Prices& prices, const dual::Round& round);
+  void prove_bound(double bound);
+  void prove_infeasible(std::string reason);
+  /// Keeps the schedule if it passes the audit and is the cheapest so far.
+  bool offer(primal::Dispatch::Completed completed);
+  /// What to tell the user if no schedule is found.
+  void explain_failure(std::string reason) { failure_ = std::move(reason); }
+
+  /// Reports progress. True once the gap or infeasibility is proven, or the solve must stop.
+  bool should_finish(std::string_view phase);
+  bool is_infeasible() const { return result_.status == Status::infeasible; }
+  /// A schedule that costs this or less is proven to be within the gap asked for.
+  double target_cost() const;
+  /// A bound of this or more proves the gap asked for. There must be a schedule.
+  double sufficient_bound() const;
+  std::optional<double> seconds_left() const;
+  bool is_half_time() const;
+  const Result& result() const { return result_; }
+  Timing& timing() { return result_.timing; }
+
+  /// Settles the status and hands over the result.
+  Result finish();
+
+ private:
+  bool gap_reached() const;
+
+  const resources::System& system_;
+  const Options& options_;
+  parallel::Stopwatch watch_;
+  Result result_;
+  std::optional<Status> stopped_;
+  double best_dual_value_ = -unlimited;
+  std::string failure_;
+};
+
+}  // namespace penstock::methods

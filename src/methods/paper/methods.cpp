@@ -1,0 +1,221 @@
+// The paper's two methods. They differ in one thing: Method 2 holds hydro where peak shaving put
+// it.
+
+#include "methods/paper/methods.hpp"
+
+#include "methods/paper/fixed_hydro.hpp"
+#include "methods/paper/mean_hydro.hpp"
+#include "methods/paper/relaxed_ramps.hpp"
+#include "methods/paper/repair.hpp"
+#include "methods/paper/start.hpp"
+#include "methods/paper/subgradient.hpp"
+#include "milp/branch_and_cut.hpp"
+#include "primal/search/construction.hpp"
+
+namespace penstock::paper {
+namespace {
+
+constexpr double most_iterations = 400;  // these two at an effort of 1
+constexpr double heuristic_iterations = 20;
+
+class PaperMethod final : public methods::Algorithm {
+ public:
+  PaperMethod(const resources::System& system, parallel::Crew& crew, const Options& options)
+      : system_(system),
+        options_(options),
+        ramps_(system.models.size()),
+        rounds_(system, crew, options.partition, std::bind_front(&PaperMethod::solve_unit, this)),
+        mean_hydro_(system) {}
+
+  /// The seven steps of the paper's section 3.7.
+  void run(methods::Monitor& monitor) override {
+    monitor_ = &monitor;
+    initialise();  // 1
+    do {
+      solve_subproblems();       // 2
+      update_multipliers();      // 3
+    } while (!has_converged());  // 4
+    for (int count = 0; !monitor.should_finish("repair"); ++count) {
+      generate_feasible_solutions();  // 5, and 6: the monitor keeps the best
+      if (count >= heuristic_iterations * options_.effort) {
+        break;
+      }
+      solve_subproblems();  // 7
+      update_multipliers();
+    }
+    if (!monitor.result().cost && !monitor.should_finish("search")) {
+      search_beyond_the_paper();
+    }
+  }
+
+  dual::Rounds::Usage subproblem_usage() const override { return rounds_.usage(); }
+
+ private:
+  const resources::Response& solve_unit(int model, const Prices& prices,
+                                        resources::ThermalSolver& solver) {
+    const resources::ThermalModel& unit = system_.models[model];
+    if (!unit.ramped || unit.contradictory) {
+      return solver.solve(unit, prices);
+    }
+    std::optional<RelaxedRamps>& ramps = ramps_[model];
+    return (ramps ? *ramps : ramps.emplace(unit)).solve(prices);
+  }
+
+  void initialise() {
+    if (options_.method == Method::hydro_first) {
+      held_hydro_mw_ = shave_peaks(system_);
+    }
+    ascent_ = std::make_unique<Subgradient>(
+        system_, options_.starting_multipliers ? *options_.starting_multipliers
+                                               : initial_multipliers(system_, held_hydro_mw_));
+  }
+
+  /// The round lets hydro answer the prices under either method, so its value bounds the whole
+  /// problem. Method 2 then puts its own hydro in, and climbs the dual function of what is left.
+  void solve_subproblems() {
+    prices_ = ascent_->prices();
+    round_ = rounds_.solve(prices_, true);
+    monitor_->prove(prices_, round_);
+    if (monitor_->is_infeasible()) {
+      return;
+    }
+    const double bound = round_.value;
+    for (std::size_t group = 0; group < held_hydro_mw_.size(); ++group) {
+      for (int hour = 0; hour < system_.hours; ++hour) {
+        const double withheld = round_.hydro_mw[group][hour] - held_hydro_mw_[group][hour];
+        round_.unmet.demand_mw[hour] += withheld;
+        round_.unmet.reserve_mw[hour] -= withheld;
+        round_.value += (prices_.energy[hour] - prices_.reserve[hour]) * withheld;
+      }
+      round_.hydro_mw[group] = held_hydro_mw_[group];
+    }
+    mean_hydro_.add(round_.hydro_mw);
+    round_.unmet = dual::after_offers(system_, prices_, round_.unmet);
+    monitor_->record(prices_, bound, round_.unmet);
+  }
+
+  void update_multipliers() {
+    const parallel::Stopwatch watch;
+    if (!is_hopeless()) {
+      ascent_->step(round_.value, round_.unmet);
+    }
+    monitor_->timing().multiplier_seconds += watch.seconds();
+  }
+
+  /// The dual value is above the cost of any schedule, so it would rise for ever.
+  bool is_hopeless() const { return round_.value > 2 * system_.cost_ceiling + 1; }
+
+  /// Half of a time limit is kept for finding a schedule.
+  bool has_converged() {
+    const auto iterations = static_cast<double>(monitor_->result().history.size());
+    return monitor_->should_finish("dual") || is_hopeless() || ascent_->has_converged() ||
+           iterations >= most_iterations * options_.effort ||
+           monitor_->seconds_left().value_or(0) < options_.time_limit_seconds.value_or(0) / 2;
+  }
+
+  /// With its ramps relaxed, a unit may choose hours between whose limits no ramp leads. It then
+  /// takes its exact answer. False if it has none, which proves that there is no schedule.
+  bool commit_dual_solution(primal::Dispatch& dispatch) {
+    for (int unit = 0; unit < system_.units(); ++unit) {
+      const resources::ThermalModel& model = system_.unit(unit);
+      auto on = primal::hours_on(round_.runs[system_.model_of[unit]], system_.hours);
+      if (model.ramped && !primal::has_outputs(model, on)) {
+        const resources::Response& exact = exact_.solve(model, prices_);
+        if (exact.value == resources::impossible) {
+          monitor_->prove_infeasible("thermal unit '" + system_.problem.thermal[unit].name +
+                                     "': no schedule keeps its ramps and its other rules at once");
+          return false;
+        }
+        on = primal::hours_on(exact.runs, system_.hours);
+      }
+      dispatch.commit(unit, on);
+    }
+    return true;
+  }
+
+  void generate_feasible_solutions() {
+    if (HourlyTable mw = mean_hydro_.schedule(); !thermal_ || thermal_->hydro_mw() != mw) {
+      thermal_ = std::make_unique<FixedHydro>(system_, std::move(mw));
+    }
+    primal::Dispatch& dispatch = thermal_->dispatch();
+    dispatch.price_imbalance(prices_, dear_margin(system_));
+    if (!commit_dual_solution(dispatch) || !dispatch.solve()) {
+      thermal_.reset();
+      return;
+    }
+    const bool needs_units = dispatch.total_imbalance_mw() >= primal::balanced_mw;
+    for (const Fleet fleet : {Fleet::turbines, Fleet::steam}) {
+      primal::Dispatch candidate = dispatch;
+      if (repair(candidate, fleet, prices_, [&] { return monitor_->should_finish("repair"); })) {
+        offer(candidate);
+      }
+      if (!needs_units) {
+        break;  // 5a: that was economic dispatch alone
+      }
+    }
+  }
+
+  void offer(const primal::Dispatch& dispatch) {
+    if (dispatch.cost() >= monitor_->result().cost.value_or(unlimited)) {
+      return;
+    }
+    if (auto completed = dispatch.complete()) {
+      thermal_->restore_hydro(*completed, monitor_->result().multipliers);
+      monitor_->offer(std::move(*completed));
+    }
+  }
+
+  /// The paper's repair cannot move water or take a unit off, which tight cases need.
+  void search_beyond_the_paper() {
+    const auto should_stop = [&] { return monitor_->should_finish("search"); };
+    prices_ = monitor_->result().multipliers;
+    round_ = rounds_.solve(prices_, true);
+    primal::Dispatch dispatch(system_);
+    if (!commit_dual_solution(dispatch)) {
+      return;
+    }
+    primal::construct(dispatch, prices_, should_stop);
+    if (auto completed = dispatch.complete(); completed && monitor_->offer(std::move(*completed))) {
+      return;
+    }
+    const std::string imbalance = primal::describe_imbalance(dispatch);
+    monitor_->explain_failure(imbalance);
+    if (should_stop()) {
+      return;
+    }
+    milp::SearchOptions exact;
+    exact.gap = std::max(options_.gap, 0.01);
+    exact.should_stop = should_stop;
+    const milp::SearchResult found = milp::branch_and_cut(system_.problem, exact);
+    if (found.infeasible) {
+      monitor_->prove_infeasible("no schedule keeps every rule at once" +
+                                 (imbalance.empty() ? "" : "; " + imbalance));
+    } else if (found.schedule) {
+      monitor_->offer({*found.schedule, prices_, {}, {}, 0});
+    }
+  }
+
+  const resources::System& system_;
+  const Options& options_;
+  std::vector<std::optional<RelaxedRamps>> ramps_;  ///< by model, on the rank that it falls to
+  dual::Rounds rounds_;
+
+  // On root only.
+  methods::Monitor* monitor_ = nullptr;
+  HourlyTable held_hydro_mw_;  ///< empty under Method 1
+  MeanHydro mean_hydro_;
+  std::unique_ptr<Subgradient> ascent_;
+  Prices prices_;  ///< of `round_`
+  dual::Round round_;
+  std::unique_ptr<FixedHydro> thermal_;
+  resources::ThermalSolver exact_;
+};
+
+}  // namespace
+
+std::unique_ptr<methods::Algorithm> make_method(const resources::System& system,
+                                                parallel::Crew& crew, const Options& options) {
+  return std::make_unique<PaperMethod>(system, crew, options);
+}
+
+}  // namespace penstock::paper

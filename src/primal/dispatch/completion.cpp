@@ -1,0 +1,213 @@
+// From the dispatch LP's optimum to a schedule: a depth-first search over what the LP relaxes.
+
+#include <cmath>
+#include <utility>
+
+#include "primal/dispatch/dispatch.hpp"
+
+namespace penstock::primal {
+
+class Dispatch::Completion {
+ public:
+  explicit Completion(const Dispatch& dispatch) : dispatch_(dispatch), system_(*dispatch.system_) {}
+
+  std::optional<Completed> run() {
+    const std::int64_t work_before = lp().work();
+    lp().refresh();
+    if (!dispatch_.solve() || !settle_all()) {
+      return std::nullopt;
+    }
+    lp().refresh();
+    if (!dispatch_.solve() || dispatch_.total_imbalance_mw() > balance_tolerance_mw) {
+      return std::nullopt;
+    }
+    Completed completed = dispatch_.read_out();
+    completed.work = lp().work() - work_before;
+    return completed;
+  }
+
+ private:
+  static constexpr double balance_tolerance_mw = 1e-5;
+  static constexpr double breach_tolerance_mw = 1e-6;
+
+  /// One side of a choice: new ranges for some columns.
+  using Branch = std::vector<std::pair<int, lp::Range>>;
+  using Choice = std::array<Branch, 2>;
+
+  lp::Simplex& lp() { return dispatch_.lp_; }
+
+  void apply(const Branch& branch) {
+    for (const auto& [column, range] : branch) {
+      lp().set_range(column, range);
+    }
+  }
+
+  /// The cost after taking the branch, or infinity if that leaves imbalance.
+  double probe(const Branch& branch, double cutoff) {
+    lp().begin_trial();
+    apply(branch);
+    const bool fits =
+        dispatch_.solve(cutoff) && dispatch_.total_imbalance_mw() <= balance_tolerance_mw;
+    const double cost = fits ? dispatch_.cost() : lp::infinity;
+    lp().undo_trial();
+    return cost;
+  }
+
+  /// Takes the cheaper side of each choice in turn, and backs out of dead ends for a while.
+  bool settle_all() {
+    struct Taken {
+      Branch before;
+      Branch other;  ///< empty once tried
+    };
+    std::vector<Taken> path;
+    int retreats_left = 200;
+    for (std::optional<Choice> choice = next_choice(); choice; choice = next_choice()) {
+      const double first = probe((*choice)[0], lp::infinity);
+      const double second = probe((*choice)[1], first);
+      if (std::min(first, second) < lp::infinity) {
+        const int side = second < first ? 1 : 0;
+        Taken& taken = path.emplace_back(Taken{{}, (*choice)[1 - side]});
+        for (const auto& [column, range] : (*choice)[side]) {
+          taken.before.emplace_back(column, lp().range(column));
+        }
+        apply((*choice)[side]);
+      } else {
+        for (;; path.pop_back()) {
+          if (path.empty() || --retreats_left < 0) {
+            return false;
+          }
+          apply(path.back().before);
+          const Branch other = std::exchange(path.back().other, {});
+          if (!dispatch_.solve()) {
+            return false;
+          }
+          if (!other.empty() && probe(other, lp::infinity) < lp::infinity) {
+            apply(other);
+            break;
+          }
+        }
+      }
+      if (!dispatch_.solve()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /// Goes round the hours from where the last choice was found.
+  std::optional<Choice> next_choice() {
+    for (int count = 0; count < system_.hours; ++count) {
+      for (const auto find :
+           {&Completion::curve_choice, &Completion::hydro_choice, &Completion::storage_choice}) {
+        if (std::optional<Choice> choice = (this->*find)()) {
+          return choice;
+        }
+      }
+      hour_ = (hour_ + 1) % system_.hours;
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Choice> hydro_choice() {
+    for (std::size_t group = 0; group < system_.hydro.size(); ++group) {
+      if (dispatch_.held_->holds_hydro(group)) {
+        continue;
+      }
+      const HydroUnit& unit = system_.hydro[group].merged;
+      const int column = dispatch_.hydro_columns_[group][hour_];
+      const double mw = lp().value(column);
+      if (mw > breach_tolerance_mw && mw < unit.minimum_mw[hour_] - breach_tolerance_mw) {
+        return Choice{Branch{{column, {0, 0}}},
+                      Branch{{column, {unit.minimum_mw[hour_], unit.maximum_mw[hour_]}}}};
+      }
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Choice> storage_choice() {
+    for (const resources::StorageBlock& block : dispatch_.storage_) {
+      const int generating = block.generating[hour_];
+      const int pumping = block.pumping[hour_];
+      if (std::min(lp().value(generating), lp().value(pumping)) > 1e-7) {
+        return Choice{Branch{{generating, {}}, {pumping, lp().range(pumping)}},
+                      Branch{{generating, lp().range(generating)}, {pumping, {}}}};
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// Splits a unit's range at the concave corner nearest its output, if the LP understates its
+  /// cost.
+  std::optional<Choice> curve_choice() {
+    for (const int unit : nonconvex_units()) {
+      if (dispatch_.commitment_[unit][hour_] == 0) {
+        continue;
+      }
+      const ThermalModel& model = system_.unit(unit);
+      const Slot& slot = dispatch_.slots_[unit][hour_];
+      const double low = slot.knee_mw + (slot.below < 0 ? 0 : lp().range(slot.below).lower) +
+                         (slot.above < 0 ? 0 : lp().range(slot.above).lower);
+      const double high = slot.knee_mw + (slot.below < 0 ? 0 : lp().range(slot.below).upper) +
+                          (slot.above < 0 ? 0 : lp().range(slot.above).upper);
+      const double mw = dispatch_.output_mw(unit, hour_);
+      double corner = lp::infinity;
+      for (const resources::Curve& region : model.regions) {
+        const double at = region.front().mw;
+        if (at > low + breach_tolerance_mw && at < high - breach_tolerance_mw &&
+            std::abs(at - mw) < std::abs(corner - mw)) {
+          corner = at;
+        }
+      }
+      if (corner < lp::infinity &&
+          resources::cost_at(model.curve, mw) > resources::cost_at(model.envelope, mw) + 1e-6) {
+        return Choice{confine(model, slot, low, corner), confine(model, slot, corner, high)};
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// Confines a unit's output to [low, high], on the convex envelope of that part of its curve.
+  Branch confine(const ThermalModel& model, const Slot& slot, double low, double high) {
+    const double knee = slot.knee_mw;
+    const resources::Curve part =
+        resources::convex_envelope(resources::curve_between(model.curve, low, high));
+    std::vector<lp::Point> points;
+    for (const CostPoint& point : part) {
+      points.push_back({point.mw, point.cost});
+    }
+    const int curve = lp().add_curve(points);
+    const double lift = resources::cost_at(part, knee) - resources::cost_at(model.envelope, knee);
+    Branch branch;
+    if (slot.below >= 0) {
+      branch.push_back(
+          {slot.below, {std::min(0.0, low - knee), std::min(0.0, high - knee), curve, knee, lift}});
+    }
+    if (slot.above >= 0) {
+      branch.push_back({slot.above,
+                        {std::max(0.0, low - knee), std::max(0.0, high - knee), curve, knee,
+                         slot.below >= 0 ? 0 : lift}});
+    }
+    return branch;
+  }
+
+  const std::vector<int>& nonconvex_units() {
+    if (!nonconvex_units_) {
+      nonconvex_units_.emplace();
+      for (int unit = 0; unit < system_.units(); ++unit) {
+        if (system_.unit(unit).regions.size() > 1) {
+          nonconvex_units_->push_back(unit);
+        }
+      }
+    }
+    return *nonconvex_units_;
+  }
+
+  Dispatch dispatch_;
+  const System& system_;
+  std::optional<std::vector<int>> nonconvex_units_;
+  int hour_ = 0;
+};
+
+std::optional<Dispatch::Completed> Dispatch::complete() const { return Completion(*this).run(); }
+
+}  // namespace penstock::primal

@@ -1,0 +1,290 @@
+#include "primal/estimate/responder.hpp"
+
+#include <cmath>
+
+#include "primal/estimate/bids.hpp"
+
+namespace penstock::primal {
+namespace {
+
+constexpr int middle_role = 0;
+constexpr int only_role = 1;
+constexpr int first_climb_role = 2;
+
+/// The state before `hour`, and how long it has lasted.
+resources::Before state_before(const ThermalModel& unit, OnOff on, int hour) {
+  if (hour == 0) {
+    return unit.before;
+  }
+  int since = hour - 1;
+  const int long_enough = std::max({unit.minimum_up, unit.minimum_down, unit.startup.back().lag});
+  while (since > 0 && on[since - 1] == on[hour - 1] && hour - since < long_enough) {
+    --since;
+  }
+  const bool state = on[hour - 1] != 0;
+  return {state, hour - since + (since == 0 && state == unit.before.on ? unit.before.hours : 0)};
+}
+
+int next_switch(OnOff on, int hour) {
+  const auto found = std::ranges::find(on.subspan(hour), 1 - on[hour - 1]);
+  return found == on.end() ? resources::IdleStates::never : static_cast<int>(found - on.begin());
+}
+
+/// The least sum of `length` or more neighbouring values; one that reaches the end may be shorter,
+/// and earns `at_end`.
+double cheapest_stretch(std::span<const double> values, int length, double at_end) {
+  const int count = static_cast<int>(values.size());
+  length = std::min(length, count);
+  double least = lp::infinity;
+  double sum = 0;
+  double lagging_sum = 0;
+  double best_cut = 0;
+  for (int k = 0; k < count; ++k) {
+    sum += values[k];
+    if (k >= length) {
+      lagging_sum += values[k - length];
+      best_cut = std::max(best_cut, lagging_sum);
+    }
+    least = k + 1 >= length ? std::min(least, sum - best_cut) : least;
+  }
+  sum = 0;
+  for (int k = count - 1; k >= 0 && at_end < lp::infinity; --k) {
+    sum += values[k];
+    least = std::min(least, sum + at_end);
+  }
+  return least;
+}
+
+}  // namespace
+
+Responder::Responder(const Market& market)
+    : market_(market), system_(market.dispatch().system()), roles_(system_.units()) {}
+
+void Responder::forget() {
+  ++generation_;
+  orders_.clear();
+  blocks_.clear();
+}
+
+/// The pointer lasts until the next call.
+const Order* Responder::orders_in_role(int unit, int role) {
+  if (opening_ != market_.openings()) {
+    opening_ = market_.openings();
+    forget();
+  }
+  Roles& roles = roles_[unit];
+  if (roles.generation != generation_) {
+    roles.generation = generation_;
+    roles.first_order.fill(-1);
+  }
+  if (roles.first_order[role] < 0) {
+    const ThermalModel& model = system_.unit(unit);
+    const int step = role - first_climb_role;
+    const bool climbs = step >= 0 && step < most_ramp_hours;
+    const int since_start = role == only_role ? 0 : climbs ? step : -1;
+    const int until_stop = role == only_role ? 0 : std::max(-1, step - most_ramp_hours);
+    roles.first_order[role] = static_cast<int>(orders_.size());
+    for (const Market::Sheet& sheet : market_.sheets()) {
+      Bid bid;
+      for (int hour = sheet.first_hour; hour < sheet.first_hour + sheet.hours; ++hour) {
+        write_bid(market_.dispatch(), unit, hour,
+                  operating_range(model, hour, since_start, until_stop), bid);
+      }
+      make_order(bid, model.envelope, sheet.grid, blocks_, orders_.emplace_back());
+      work_ += 250;
+    }
+  }
+  return &orders_[roles.first_order[role]];
+}
+
+/// The least loss, at the given prices, from a new run or a new rest; 0 for a unit that switches.
+double Responder::least_loss(Clearing Market::Sheet::*prices, int unit) {
+  const ThermalModel& model = system_.unit(unit);
+  const Hours window = market_.window();
+  const int hours = window.end - window.begin;
+  const auto duties = std::span(model.duties).subspan(window.begin, hours);
+  if (std::ranges::find(duties, resources::Duty::free) == duties.end()) {
+    return lp::infinity;
+  }
+  const OnOff on = market_.commitment(unit).subspan(window.begin, hours);
+  const bool is_on = on[0] != 0;
+  if (std::ranges::find(on, 1 - on[0]) != on.end()) {
+    return 0;
+  }
+  const Order* order = orders_in_role(unit, middle_role);
+  role_costs_.resize(market_.sheets().size() * lane_count);
+  double* next = role_costs_.data();
+  for (const Market::Sheet& sheet : market_.sheets()) {
+    Lanes loss;
+    loss_at(sheet.*prices, *order++, blocks_.data(), loss);
+    for (int lane = 0; lane < lane_count; ++lane) {
+      *next++ = is_on ? -loss[lane] : loss[lane];
+    }
+  }
+  work_ += 50 + 5 * hours;
+  const std::span<const double> losses(role_costs_.data(), hours);
+  const double start = model.startup_cost(model.minimum_down);
+  const double at_end = window.end < system_.hours ? lp::infinity : is_on ? -start : 0;
+  double least =
+      start + cheapest_stretch(losses, is_on ? model.minimum_down : model.minimum_up, at_end);
+  if (window.begin == 0 && is_on != model.before.on) {  // it switches at the very beginning
+    double sum = is_on ? -model.startup.back().cost : 0;
+    for (const double loss : losses) {
+      least = std::min(least, sum += loss);
+    }
+  }
+  return least;
+}
+
+double Responder::regret(int unit) { return least_loss(&Market::Sheet::at_centre, unit); }
+
+bool Responder::may_gain(int unit) { return least_loss(&Market::Sheet::clearing, unit) <= 0; }
+
+void Responder::cost_role(int unit, int role, std::vector<double>& costs) {
+  const Order* orders = orders_in_role(unit, role);
+  costs.resize(others_.size() * lane_count);
+  for (std::size_t index = 0; index < others_.size(); ++index) {
+    const Market::Sheet& sheet = market_.sheets()[index];
+    const Others& others = others_[index];
+    Lanes cost;
+    cost_with(sheet.grid, others.differ ? others.book : sheet.book, orders[index], blocks_.data(),
+              cost);
+    for (int lane = 0; lane < lane_count; ++lane) {
+      costs[index * lane_count + lane] = double{cost[lane]} - others.clearing.value[lane];
+    }
+    work_ += 70 + 20 * orders[index].blocks;
+  }
+}
+
+/// What each on-hour adds to the cost of the others, in each place of a run.
+void Responder::cost_places(int unit) {
+  using resources::Place;
+  const ThermalModel& model = system_.unit(unit);
+  others_.resize(market_.sheets().size());
+  for (std::size_t index = 0; index < others_.size(); ++index) {
+    const Market::Sheet& sheet = market_.sheets()[index];
+    Others& others = others_[index];
+    others.differ = sheet.take_out(unit, others.book);
+    others.clearing = sheet.clearing;
+    if (others.differ) {
+      clear(sheet.grid, others.book, others.clearing);
+    }
+  }
+  cost_role(unit, middle_role, costs_[Place::middle_hour]);
+  for (const Place place : {Place::first_hour, Place::last_hour, Place::only_hour}) {
+    const auto same = model.stretches.back().same_as[place];
+    const auto shares = [&](const resources::Stretch& s) { return s.same_as[place] == same; };
+    if (!model.ramped && same != place && std::ranges::all_of(model.stretches, shares)) {
+      costs_[place] = costs_[same];
+    } else if (place != Place::only_hour) {
+      const int role = first_climb_role + (place == Place::last_hour ? most_ramp_hours : 0);
+      cost_role(unit, role, costs_[place]);
+    } else if (model.minimum_up == 1) {
+      cost_role(unit, only_role, costs_[place]);
+    } else {
+      costs_[place] = costs_[Place::middle_hour];
+    }
+  }
+}
+
+/// A first hour also bears what the climb costs in the hours after it, and a last hour what the
+/// descent costs in those before.
+void Responder::add_ramps_and_bars(int unit) {
+  using resources::Place;
+  const ThermalModel& model = system_.unit(unit);
+  const Hours window = market_.window();
+  const int hours = window.end - window.begin;
+  const std::vector<double>& middle = costs_[Place::middle_hour];
+  for (int step = 1; step < std::min(most_ramp_hours, model.climb_hours); ++step) {
+    cost_role(unit, first_climb_role + step, role_costs_);
+    for (int k = step; k < hours; ++k) {
+      costs_[Place::first_hour][k - step] += role_costs_[k] - middle[k];
+    }
+  }
+  for (int step = 1; step < std::min(most_ramp_hours, model.descent_hours); ++step) {
+    cost_role(unit, first_climb_role + most_ramp_hours + step, role_costs_);
+    for (int k = step; k < hours; ++k) {
+      costs_[Place::last_hour][k] += role_costs_[k - step] - middle[k - step];
+    }
+  }
+  const std::vector<float>& penalties = market_.penalties(unit);
+  for (int place = 0; place < 4; ++place) {
+    for (int k = 0; k < hours && !penalties.empty(); ++k) {
+      costs_[place][k] += penalties[window.begin + k];
+    }
+    for (int hour = window.begin; hour < window.end; hour = model.at(hour).end) {
+      if (place != Place::middle_hour && model.at(hour).vertices[place].empty()) {
+        std::fill_n(&costs_[place][hour - window.begin],
+                    std::min(window.end, model.at(hour).end) - hour, resources::impossible);
+      }
+    }
+  }
+  work_ += 300 + 35 * hours;
+}
+
+/// The window's end hours stay as they are, so that the hours outside it stay valid.
+bool Responder::set_duties(int unit, const Push& push) {
+  using resources::Duty;
+  const ThermalModel& model = system_.unit(unit);
+  const Hours window = market_.window();
+  const OnOff on = market_.commitment(unit);
+  duties_.assign(model.duties.begin() + window.begin, model.duties.begin() + window.end);
+  if (window.begin > 0) {
+    duties_.front() = on[window.begin] != 0 ? Duty::on : Duty::off;
+  }
+  if (window.end < system_.hours) {
+    duties_.back() = on[window.end - 1] != 0 ? Duty::on : Duty::off;
+  }
+  const bool any_free = std::ranges::find(duties_, Duty::free) != duties_.end();
+  for (int hour = push.hours.begin; hour < push.hours.end; ++hour) {
+    Duty& duty = duties_[hour - window.begin];
+    duty = duty != Duty::free ? duty : push.on ? Duty::on : Duty::off;
+  }
+  return any_free;
+}
+
+double Responder::dp_cost_of(int unit, OnOff on) const {
+  const ThermalModel& model = system_.unit(unit);
+  const Hours window = market_.window();
+  double cost = startup_costs(model, on);
+  for (int hour = window.begin; hour < window.end; ++hour) {
+    if (on[hour] != 0) {
+      const int place = place_of(model, on, hour);
+      cost += costs_[hour + 1 == window.end ? place & resources::first_hour : place]
+                    [hour - window.begin];
+    }
+  }
+  return cost;
+}
+
+std::optional<double> Responder::best_response(int unit, const Push& push) {
+  if (!set_duties(unit, push)) {
+    return std::nullopt;
+  }
+  const ThermalModel& model = system_.unit(unit);
+  const Hours window = market_.window();
+  const OnOff present = market_.commitment(unit);
+  cost_places(unit);
+  add_ramps_and_bars(unit);
+  int later = next_switch(present, window.end);
+  later -= later == resources::IdleStates::never ? 0 : window.begin;
+  const resources::StageCosts costs = {costs_[0].data(), costs_[1].data(), costs_[2].data(),
+                                       costs_[3].data()};
+  if (dp_.solve(model, costs, duties_, state_before(model, present, window.begin), later, runs_) ==
+      resources::impossible) {
+    return std::nullopt;
+  }
+  proposal_.assign(present.begin(), present.end());
+  const auto first = proposal_.begin() + window.begin;
+  std::fill(first, proposal_.begin() + window.end, 0);
+  for (const auto& [begin, end] : runs_) {
+    std::fill(first + begin, first + end, 1);
+  }
+  if (std::equal(proposal_.begin(), proposal_.end(), present.begin()) ||
+      (model.stretches.size() > 1 && !has_outputs(model, proposal_))) {
+    return std::nullopt;
+  }
+  return dp_cost_of(unit, present) - dp_cost_of(unit, proposal_);
+}
+
+}  // namespace penstock::primal

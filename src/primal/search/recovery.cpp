@@ -1,0 +1,135 @@
+#include "primal/search/recovery.hpp"
+
+#include "parallel/case_fields.hpp"
+#include "primal/search/construction.hpp"
+#include "primal/search/crossover.hpp"
+#include "primal/search/local_search.hpp"
+
+namespace penstock::primal {
+namespace {
+
+constexpr double work_per_window = 3e6;
+constexpr double work_per_window_and_unit = 2e4;
+
+/// Overlapping windows that cover the horizon, of a length and at places that vary with the seed.
+std::vector<Hours> windows_over(int hours, std::uint64_t seed) {
+  resources::Random random(seed);
+  const int stride = lane_count * (3 + (random.below(3) == 0 ? random.below(5) : 0));
+  std::vector<Hours> windows;
+  for (int begin = -lane_count * random.below(stride / lane_count); begin < hours;
+       begin += stride) {
+    const int last_begin = std::max(0, (hours - stride - 1) / lane_count * lane_count);
+    const int first = std::clamp(begin, 0, last_begin);
+    windows.push_back({first, std::min(hours, first + stride + lane_count)});
+    if (windows.back().end == hours) {
+      break;
+    }
+  }
+  return windows;
+}
+
+}  // namespace
+
+Recovery::Recovery(const System& system, parallel::Crew& crew)
+    : system_(system),
+      crew_(crew),
+      begin_request_(enrol(&Recovery::begin_draft)),
+      advance_request_(enrol(&Recovery::advance_draft)),
+      join_request_(enrol(&Recovery::join_commitment)),
+      lanes_request_(enrol(&Recovery::run_lanes)) {}
+
+int Recovery::enrol(void (Recovery::*handler)(std::span<const std::byte>)) {
+  return crew_.enrol_in_step([this, handler](auto request) { (this->*handler)(request); });
+}
+
+void Recovery::construct(const Commitment& start, const Prices& multipliers, const HeldWater& held,
+                         const std::function<bool()>& should_stop) {
+  crew_.ask(begin_request_, parallel::pack(start, multipliers, held));
+  while (draft_) {
+    crew_.ask(advance_request_, parallel::pack(should_stop()));
+  }
+}
+
+void Recovery::begin_draft(std::span<const std::byte> request) {
+  Commitment start;
+  HeldWater held;
+  parallel::unpack(request, start, draft_multipliers_, held);
+  draft_.emplace(system_, std::move(held));
+  draft_->commit_first(start);
+  draft_->start_from(draft_multipliers_);
+  draft_margin_ = first_margin(system_);
+}
+
+void Recovery::advance_draft(std::span<const std::byte> request) {
+  bool hurry = false;
+  parallel::unpack(request, hurry);
+  if (const auto next = advance(*draft_, draft_multipliers_, draft_margin_, hurry, &crew_)) {
+    draft_margin_ = *next;
+    return;
+  }
+  if (!dispatch_ || is_better(*draft_, *dispatch_)) {
+    std::swap(dispatch_, draft_);
+  }
+  if (draft_) {
+    cross(*dispatch_, dispatch_->commitment(), differences(*dispatch_, draft_->commitment()));
+  }
+  draft_.reset();
+}
+
+void Recovery::adopt(const Commitment& commitment) {
+  crew_.ask(join_request_, parallel::pack(commitment));
+}
+
+void Recovery::join_commitment(std::span<const std::byte> request) {
+  Commitment commitment;
+  parallel::unpack(request, commitment);
+  cross(*dispatch_, dispatch_->commitment(), differences(*dispatch_, commitment));
+}
+
+std::int64_t Recovery::search(const Prices& multipliers, double hourly_gap, int lanes) {
+  crew_.ask(lanes_request_, parallel::pack(multipliers, hourly_gap, lanes));
+  return last_work_;
+}
+
+void Recovery::run_lanes(std::span<const std::byte> request) {
+  Prices multipliers;
+  double hourly_gap = 0;
+  int lanes = 0;
+  parallel::unpack(request, multipliers, hourly_gap, lanes);
+  const std::vector<Hours> windows = windows_over(system_.hours, ++passes_);
+  // Every lane takes as many windows, in one stretch of the horizon.
+  const int count = static_cast<int>(windows.size());
+  const int each = (count + lanes - 1) / lanes;
+  std::vector<Outcome> outcomes;
+  for (int lane = crew_.rank(); lane < lanes; lane += crew_.size()) {
+    outcomes.emplace_back().lane = lane;
+  }
+  crew_.for_each(static_cast<int>(outcomes.size()), [&](int index, int) {
+    Outcome& outcome = outcomes[index];
+    Dispatch own = *dispatch_;
+    LocalSearch search(own, multipliers, hourly_gap, passes_ * 1024ULL + outcome.lane);
+    for (int k = 0; k < each; ++k) {
+      search.explore(
+          windows[(outcome.lane * each + k) % count],
+          static_cast<std::int64_t>(work_per_window + work_per_window_and_unit * system_.units()));
+    }
+    outcome.cost = own.cost();
+    outcome.work = search.work() + 30LL * system_.units() * system_.hours + 20'000;
+    outcome.changes = differences(*dispatch_, own.commitment());
+  });
+
+  std::vector<Outcome> all;
+  for (const parallel::Bytes& part : crew_.share(parallel::pack(outcomes))) {
+    parallel::unpack(part, outcomes);
+    all.insert(all.end(), outcomes.begin(), outcomes.end());
+  }
+  std::ranges::sort(all, {}, [](const Outcome& one) { return std::pair(one.cost, one.lane); });
+  const Commitment base = dispatch_->commitment();
+  last_work_ = 0;
+  for (const Outcome& outcome : all) {
+    cross(*dispatch_, base, outcome.changes);
+    last_work_ += outcome.work;
+  }
+}
+
+}  // namespace penstock::primal

@@ -1,0 +1,57 @@
+#include "resources/hydro/hydro.hpp"
+
+#include <algorithm>
+
+namespace penstock::resources {
+
+double allocate_budget(const HydroUnit& unit, const model::Budget& budget,
+                       std::span<const double> worth, std::span<double> mw) {
+  const double low = unit.minimum_mw[budget.begin];
+  const double high = unit.maximum_mw[budget.begin];
+  bool steady = true;
+  std::vector<std::pair<double, int>> order;
+  order.reserve(budget.end - budget.begin);
+  for (int hour = budget.begin; hour < budget.end; ++hour) {
+    steady = steady && unit.minimum_mw[hour] == low && unit.maximum_mw[hour] == high;
+    order.emplace_back(-worth[hour], hour);
+    mw[hour] = 0;
+  }
+  std::ranges::sort(order);
+  double left = budget.energy_mwh;
+  std::size_t used = 0;
+  for (; used < order.size() && left > 1e-7; ++used) {
+    const int hour = order[used].second;
+    mw[hour] = std::min(left, unit.maximum_mw[hour]);
+    left -= mw[hour];
+  }
+  if (used == 0) {
+    return -order.front().first;
+  }
+  // A remainder below the minimum is made up from the least valuable hours in use.
+  double& last = mw[order[used - 1].second];
+  for (std::size_t k = used - 1; steady && k-- > 0 && last < low;) {
+    const double taken = std::min(low - last, high - low);
+    mw[order[k].second] -= taken;
+    last += taken;
+  }
+  return -order[used - 1].first;
+}
+
+double solve_hydro(const HydroUnit& unit, const Prices& prices, std::span<double> mw,
+                   std::span<double> reserve_mw) {
+  const int hours = static_cast<int>(mw.size());
+  for (int hour = 0; hour < hours; ++hour) {
+    reserve_mw[hour] = prices.energy[hour] - prices.reserve[hour];
+  }
+  for (const model::Budget& budget : model::energy_budgets(unit, hours)) {
+    allocate_budget(unit, budget, reserve_mw, mw);
+  }
+  double value = 0;
+  for (int hour = 0; hour < hours; ++hour) {
+    reserve_mw[hour] = unit.maximum_mw[hour] - mw[hour];
+    value -= prices.energy[hour] * mw[hour] + prices.reserve[hour] * reserve_mw[hour];
+  }
+  return value;
+}
+
+}  // namespace penstock::resources

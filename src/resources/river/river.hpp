@@ -1,0 +1,26 @@
+#pragma once
+
+#include "lp/network.hpp"
+#include "resources/water.hpp"
+
+namespace penstock::resources {
+
+/// A river as a network with a node for each reservoir and hour. Water leaves a node by staying for
+/// the next hour, or by being released, which earns what the turbines make of it.
+class RiverSubproblem final : public WaterSubproblem {
+ public:
+  RiverSubproblem(const System& system, int river);
+
+  double solve(const Prices& prices, std::span<double> mw, std::span<double> reserve_mw) override;
+  std::int64_t work() const override { return network_.work(); }
+  std::span<const WaterPlan> mean_plans() const override { return mean_plans_; }
+
+ private:
+  const System& system_;
+  const std::vector<int>& lakes_;
+  lp::Network network_;
+  std::vector<int> release_arcs_;  ///< by node
+  std::vector<WaterPlan> mean_plans_;
+};
+
+}  // namespace penstock::resources

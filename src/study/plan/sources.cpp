@@ -1,0 +1,165 @@
+#include "study/plan/sources.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "io/csv/fleet.hpp"
+#include "io/json/case_json.hpp"
+#include "io/text/text.hpp"
+#include "study/plan/faults.hpp"
+#include "study/run/collectives.hpp"
+#include "study/store/fingerprint.hpp"
+
+namespace penstock::study {
+namespace {
+
+std::vector<std::string> source_names(const std::vector<Source>& sources) {
+  std::vector<std::string> names;
+  std::vector<std::filesystem::path> folders;
+  for (const Source& source : sources) {
+    auto path = std::filesystem::absolute(source.path).lexically_normal();
+    path = path.has_filename() ? path : path.parent_path();
+    names.push_back(io::file_stem(path));
+    folders.push_back(path.parent_path());
+  }
+  for (bool doubled = true; doubled;) {
+    std::map<std::string, std::vector<std::size_t>> holders;
+    for (std::size_t index = 0; index < names.size(); ++index) {
+      holders[names[index]].push_back(index);
+    }
+    doubled = holders.size() < names.size();
+    for (const auto& [name, same] : holders) {
+      if (same.size() > 1 && folders[same[0]] == folders[same[1]]) {
+        throw InputError(fmt::format("{} and {} would give two members the same name",
+                                     sources[same[0]].path.string(),
+                                     sources[same[1]].path.string()));
+      }
+      for (std::size_t at = 0; same.size() > 1 && at < same.size(); ++at) {
+        names[same[at]] = folders[same[at]].filename().string() + "/" + name;
+        folders[same[at]] = folders[same[at]].parent_path();
+      }
+    }
+  }
+  return names;
+}
+
+Case read_source(const Source& source, const io::ReadOptions& reading) {
+  if (source.series.empty()) {
+    return io::read_case(source.path, reading);
+  }
+  std::vector<io::HourlySeries> tables;
+  for (const auto& path : source.series) {
+    tables.push_back(io::read_hourly_series(path, source.series_options));
+  }
+  return io::with_series(io::read_fleet(source.path, reading), tables, reading);
+}
+
+std::vector<Change> all_changes(const Plan& plan) {
+  std::vector<Change> changes;
+  for (const Scenario& scenario : plan.scenarios) {
+    changes.insert(changes.end(), scenario.changes.begin(), scenario.changes.end());
+  }
+  for (const Variation& variation : plan.variations) {
+    auto& units = changes.emplace_back(variation.change).selection.units;
+    for (const auto& outage : variation.outages) {
+      units.insert(units.end(), outage.begin(), outage.end());
+    }
+  }
+  return changes;
+}
+
+bool chooses_outages(const Variation& variation) {
+  return variation.form == Variation::Form::each_outage ||
+         variation.form == Variation::Form::outage_chance;
+}
+
+}  // namespace
+
+Sources::Sources(const Plan& plan, io::ReadOptions reading, const parallel::Communicator& ranks)
+    : plan_(plan), reading_(std::move(reading)), candidates_(plan.variations.size()) {
+  for (std::string& name : source_names(plan.sources)) {
+    facts_.push_back({std::move(name), {}, {}, {}, 0});
+  }
+  const auto size = static_cast<std::size_t>(ranks.size());
+  Texts mine;
+  ranks.together([&] {
+    std::vector<std::string> faults;
+    for (std::size_t index = ranks.rank(); index < facts_.size(); index += size) {
+      std::ranges::move(inspect(index, faults), std::back_inserter(mine));
+    }
+    refuse_faults(faults);
+  });
+  reading_.on_note = nullptr;  // each note has now been given once
+
+  const std::vector<Texts> all = all_gather_texts(mine, ranks);
+  std::vector<std::size_t> taken(size);
+  for (std::size_t index = 0; index < facts_.size(); ++index) {
+    const auto take = [&]() -> const std::string& {
+      return all[index % size][taken[index % size]++];
+    };
+    SourceFacts& facts = facts_[index];
+    facts = {facts.name, take(), take(), take(), std::stoi(take())};
+    for (std::size_t which = 0; facts.fault.empty() && which < candidates_.size(); ++which) {
+      Texts units(std::stoul(take()));
+      std::ranges::generate(units, take);
+      if (!candidates_[which].empty() && candidates_[which] != units) {
+        throw InputError(fmt::format("{}: {} has other units to take out than the cases before it",
+                                     plan.variations[which].change.place, facts.name));
+      }
+      candidates_[which] = std::move(units);
+    }
+  }
+}
+
+std::vector<std::string> Sources::inspect(std::size_t index, std::vector<std::string>& faults) {
+  try {
+    read(index);
+  } catch (const InputError& error) {
+    return {std::string(unreadable_digest), error.what(), "", "0"};
+  }
+  for (const Change& change : all_changes(plan_)) {
+    std::ranges::move(change_faults(loaded_, change), std::back_inserter(faults));
+  }
+  Texts texts{digest(io::case_to_json(loaded_)), "", loaded_.start, std::to_string(loaded_.hours)};
+  for (const Variation& variation : plan_.variations) {
+    Texts units = chooses_outages(variation) ? selected_units(loaded_, variation.change) : Texts();
+    texts.push_back(std::to_string(units.size()));
+    std::ranges::move(units, std::back_inserter(texts));
+  }
+  return texts;
+}
+
+void Sources::read(std::size_t index) {
+  loaded_index_.reset();
+  loaded_ = read_source(plan_.sources[index], reading_);
+  loaded_.name = facts_[index].name;
+  for (const auto& [price, field] :
+       {std::pair(plan_.unserved_price, &Case::unserved_price),
+        std::pair(plan_.surplus_price, &Case::surplus_price),
+        std::pair(plan_.reserve_shortfall_price, &Case::reserve_shortfall_price)}) {
+    if (price) {
+      loaded_.*field = Series(*price);
+    }
+  }
+  loaded_index_ = index;
+}
+
+const Case& Sources::load(std::size_t index) {
+  if (!facts_[index].fault.empty()) {
+    throw InputError(facts_[index].fault);
+  }
+  if (loaded_index_ != index) {
+    read(index);
+    if (digest(io::case_to_json(loaded_)) != facts_[index].digest) {
+      loaded_index_.reset();
+      throw InputError(
+          fmt::format("{} changed while the study ran", plan_.sources[index].path.string()));
+    }
+  }
+  return loaded_;
+}
+
+}  // namespace penstock::study
