@@ -40,6 +40,7 @@ struct Options {
   /// Both are called often, on root only, from the thread that called `solve`.
   std::function<void(const Progress&)> on_progress;
   std::function<bool()> should_stop;  ///< true ends the solve with the best schedule so far
+  double absolute_gap = 0;  ///< also stop once cost - lower_bound is this many dollars or fewer
 };
 
 }  // namespace penstock

@@ -52,6 +52,39 @@ struct Timing {
   int threads = 1;
 };
 
+/// A limit of a line that has a price in one step.
+struct BindingLimit {
+  int line = 0;
+  int outage = -1;  ///< the line that is lost; -1 for the intact grid
+  int step = 0;
+  double flow_mw = 0;  ///< in that state, from the line's `from` to its `to`
+  double price = 0;    ///< $/MWh saved by one more MW of limit
+  bool operator==(const BindingLimit&) const = default;
+};
+
+/// The duals of the final dispatch, with its commitment fixed, beyond energy and spinning reserve.
+struct ShadowPrices {
+  HourlyTable products;  ///< [product][step], $/MWh
+  /// [constraint][step or block]: $ for each unit that both limits rise, per hour without a period.
+  /// Positive where the minimum binds, negative where the maximum does.
+  HourlyTable constraints;
+  HourlyTable buses;  ///< [bus][step], $/MWh
+  /// [island][step], $/MWh: the mean of its buses' prices, weighed by their positive demand.
+  /// Islands are in the order of their first buses. The rest of a bus's price is congestion.
+  HourlyTable islands;
+  std::vector<BindingLimit> limits;  ///< by step, line and outage
+  bool operator==(const ShadowPrices&) const = default;
+};
+
+/// The cost and prices within one scenario, were it to come true.
+struct ScenarioResult {
+  double cost = 0;
+  Prices marginal_prices;
+  ShadowPrices shadow_prices;
+  HourlyTable hydro_water_values;
+  HourlyTable reservoir_water_values;
+};
+
 struct Result {
   Status status = Status::none_found;
   std::string message;  ///< why there is no schedule, or why the search ended
@@ -65,14 +98,18 @@ struct Result {
   HourlyTable reservoir_water_values;  ///< [reservoir][hour], $ for one more unit of water
   std::vector<Iteration> history;
   Timing timing;
+  ShadowPrices shadow_prices{};
+  double future_cost = 0;  ///< the part of `cost` that values the water left
+  /// With scenarios, the prices above are weighted means of these, and list no limits.
+  std::vector<ScenarioResult> scenarios{};
 
-  /// (cost - lower_bound) / |cost|
+  /// (cost - lower_bound) / |cost - future_cost|
   std::optional<double> gap() const {
     if (!cost || !lower_bound) {
       return std::nullopt;
     }
     const double difference = std::max(0.0, *cost - *lower_bound);
-    return difference == 0 ? 0.0 : difference / std::abs(*cost);
+    return difference == 0 ? 0.0 : difference / std::abs(*cost - future_cost);
   }
 };
 

@@ -2,6 +2,7 @@
 
 // How the public types travel between ranks.
 
+#include "model/fields.hpp"
 #include "parallel/archive.hpp"
 #include "penstock/case.hpp"
 #include "penstock/result.hpp"
@@ -23,48 +24,16 @@ void fields(Archive<Reading>& archive, Prices& prices) {
   archive(prices.energy, prices.reserve);
 }
 
-// Each binding names every member, so a member added to a type fails to compile until it is here.
-
-template <bool Reading>
-void fields(Archive<Reading>& archive, ThermalUnit& unit) {
-  auto& [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u, v, w, x] = unit;
-  archive(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u, v, w, x);
-}
-
-template <bool Reading>
-void fields(Archive<Reading>& archive, HydroUnit& unit) {
-  auto& [a, b, c, d, e, f] = unit;
-  archive(a, b, c, d, e, f);
-}
-
-template <bool Reading>
-void fields(Archive<Reading>& archive, RenewableUnit& unit) {
-  auto& [a, b, c] = unit;
-  archive(a, b, c);
-}
-
-template <bool Reading>
-void fields(Archive<Reading>& archive, StorageUnit& unit) {
-  auto& [a, b, c, d, e, f, g, h] = unit;
-  archive(a, b, c, d, e, f, g, h);
-}
-
-template <bool Reading>
-void fields(Archive<Reading>& archive, Exchange& tie) {
-  auto& [a, b, c, d, e] = tie;
-  archive(a, b, c, d, e);
-}
-
-template <bool Reading>
-void fields(Archive<Reading>& archive, Reservoir& lake) {
-  auto& [a, b, c, d, e, f, g, h, i, j, k, l] = lake;
-  archive(a, b, c, d, e, f, g, h, i, j, k, l);
-}
-
-template <bool Reading>
-void fields(Archive<Reading>& archive, Case& problem) {
-  auto& [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o] = problem;
-  archive(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o);
+/// The parts of a case travel by their schemas, so a field that files hold reaches every rank.
+template <bool Reading, class Part>
+requires requires { sizeof(model::Schema<Part>); }
+void fields(Archive<Reading>& archive, Part& part) {
+  model::Schema<Part>::fields([&](const model::Field&, auto member) { archive(part.*member); });
+  if constexpr (std::is_same_v<Part, Case>) {
+    model::for_each_group(part, [&](auto& group) { archive(group); });
+  } else {
+    archive(part.name);
+  }
 }
 
 }  // namespace penstock::parallel

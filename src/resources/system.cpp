@@ -4,6 +4,8 @@
 #include <map>
 #include <numeric>
 
+#include "penstock/error.hpp"
+
 namespace penstock::resources {
 namespace {
 
@@ -171,9 +173,25 @@ void add_scales(System& system) {
   system.dearest_price = std::max(system.dearest_price, system.price_scale);
 }
 
+void refuse_unmodelled(const Case& problem) {
+  const auto refuse = [](bool present, const char* key) {
+    if (present) {
+      throw InputError(std::string(key) + ": the solver cannot handle this");
+    }
+  };
+  refuse(problem.step_minutes != 60, "step_minutes");
+  refuse(!problem.reserve_products.empty(), "reserve_products");
+  refuse(!problem.constraints.empty(), "constraints");
+  refuse(!problem.buses.empty(), "buses");
+  refuse(!problem.pumps.empty(), "pumps");
+  refuse(!problem.future_cost.empty(), "future_cost");
+  refuse(!problem.scenarios.empty(), "scenarios");
+}
+
 }  // namespace
 
 System::System(const Case& source) : problem(source), hours(source.hours) {
+  refuse_unmodelled(source);
   add_thermal(*this);
   add_hydro(*this);
   add_rivers(*this);

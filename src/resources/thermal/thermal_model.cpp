@@ -28,13 +28,15 @@ Stretch limits_in(const ThermalUnit& unit, Rules rules, int hour) {
     limits.low_mw = std::max(limits.low_mw, unit.initial_mw - unit.ramp_down_mw);
     high = std::min(high, unit.initial_mw + unit.ramp_up_mw);
   }
+  const double first_ramp =
+      hour == 0 && !unit.ramp_limits_start_in_first_step ? unlimited : unit.ramp_up_mw;
   const double first =
-      std::min(high, end_limit(unit, rules, hour, unit.startup_limit_mw, unit.ramp_up_mw));
+      std::min(high, end_limit(unit, rules, hour, unit.startup_limit_mw, first_ramp));
   const double last =
       std::min(high, end_limit(unit, rules, hour, unit.shutdown_limit_mw, unit.ramp_down_mw));
   limits.high_mw = {high, first, last, std::min(first, last)};
   if (rules == Rules::pglib) {
-    const double stopping = unit.shutdown_limit_mw;
+    const double stopping = unit.shutdown_limit_caps_reserve ? unit.shutdown_limit_mw : unlimited;
     limits.reach_mw = {high, first, std::min(high, stopping), std::min(first, stopping)};
   } else {
     limits.reach_mw.fill(unit.maximum_mw[hour]);
