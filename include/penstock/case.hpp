@@ -83,6 +83,8 @@ struct ThermalUnit {
   bool fast_start = false;  ///< each scenario commits it by itself
   double initial_hours_on_fraction = 0;
   double initial_hours_off_fraction = 0;
+  /// The step before a must-not-run period is free of the limits on a run's last step.
+  bool sudden_outages = false;
   bool operator==(const ThermalUnit&) const = default;
 };
 
@@ -123,6 +125,7 @@ struct StorageUnit {
   std::string bus{};
   std::vector<ReserveOffer> reserve_offers{};
   bool provides_reserve = true;
+  std::vector<Period> must_not_run_periods{};  ///< no output, pumping or reserve
   bool operator==(const StorageUnit&) const = default;
 };
 
