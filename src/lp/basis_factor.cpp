@@ -22,6 +22,7 @@ std::vector<int> BasisFactor::factorise(std::span<const int> rows,
   row_at_.clear();
   keep_replacements(0);
   update_work_ = 0;
+  invalid_ = false;
 
   // Slack rows that the columns reach take the first steps. Until the pivots are known, the other
   // rows hold their place in the matrix as -2 - place.
@@ -179,7 +180,7 @@ void BasisFactor::keep_replacements(int count) {
 
 bool BasisFactor::is_stale() const {
   const std::size_t size = row_at_.size() + upper_.entries.size() + lower_.entries.size();
-  return update_work_ > 2000 + 25 * size + order_.size();
+  return invalid_ || update_work_ > 2000 + 25 * size + order_.size();
 }
 
 }  // namespace penstock::lp

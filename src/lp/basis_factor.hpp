@@ -28,7 +28,9 @@ class BasisFactor {
   void replace(int position, const SparseVector& solved);
   int replacements() const { return static_cast<int>(updates_.size()); }
   void keep_replacements(int count);
-  /// True once the updates have cost more than a new factorisation would.
+  /// Says that a basic column has changed, so that no solve is right until the next factorisation.
+  void invalidate() { invalid_ = true; }
+  /// True if invalid, or once the updates have cost more than a new factorisation would.
   bool is_stale() const;
 
  private:
@@ -61,6 +63,7 @@ class BasisFactor {
   std::vector<Update> updates_;
   std::vector<Entry> update_entries_;
   std::size_t update_work_ = 0;
+  bool invalid_ = false;
 };
 
 }  // namespace penstock::lp

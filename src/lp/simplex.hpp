@@ -33,8 +33,16 @@ class Simplex {
   void reserve(std::size_t rows, std::size_t columns);
   /// The end segments extend outwards.
   int add_curve(std::span<const Point> convex_points);
-  /// lower <= offset + sum of entries <= upper. Add a row before its columns.
+  /// lower <= offset + sum of entries <= upper. The columns added later give the entries.
   int add_row(double lower, double upper);
+  /// A row with entries on existing columns, each named once. The basis is kept, with the row's
+  /// slack added. Not within a trial.
+  int add_row(double lower, double upper, std::span<const Entry> columns);
+  /// Whether the basis holds the row at a bound. If not, its dual is zero.
+  bool is_binding(int row) const { return variables_[rows_[row].slack].position < 0; }
+  /// Gives a row that is not binding other entries and no offset; with none it costs no more time.
+  /// Not within a trial.
+  void replace_row(int row, double lower, double upper, std::span<const Entry> columns);
   int add_column(std::span<const Entry> entries, const Range& range, double unit_cost = 0);
 
   void set_range(int column, const Range& range);
@@ -96,8 +104,9 @@ class Simplex {
     double fixed_cost = 0;
     int first_entry = 0;
     int entry_count = 0;
-    int saved_in = 0;  ///< the last trial that has a copy
-    float weight = 1;  ///< basic: about the squared norm of its row of the inverse
+    int spare_entries = 0;  ///< places after its entries that no other column uses
+    int saved_in = 0;       ///< the last trial that has a copy
+    float weight = 1;       ///< basic: about the squared norm of its row of the inverse
     bool queued = false;
   };
   struct Row {
@@ -123,6 +132,8 @@ class Simplex {
   };
 
   void size_workspace();
+  void append_entry(int column, Entry entry);
+  void fill_row(int row, std::span<const Entry> columns);
   void save(int index);
   Variable& edit(int index) {
     if (journal_.open && variables_[index].saved_in != journal_.number) {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "lp/simplex.hpp"
 
@@ -53,6 +54,72 @@ int Simplex::add_row(double lower, double upper) {
   size_workspace();
   set_row_bounds(row, lower, upper);
   return row;
+}
+
+int Simplex::add_row(double lower, double upper, std::span<const Entry> columns) {
+  const int row = add_row(lower, upper);
+  fill_row(row, columns);
+  return row;
+}
+
+void Simplex::replace_row(int row, double lower, double upper, std::span<const Entry> columns) {
+  if (is_binding(row)) {
+    throw std::logic_error("a binding row of an LP cannot be replaced");
+  }
+  const int slack = rows_[row].slack;
+  for (int index = 0; index < std::ssize(variables_); ++index) {  // fixed columns are not listed
+    Variable& variable = variables_[index];
+    const auto own = std::span(column_entries_).subspan(variable.first_entry, variable.entry_count);
+    const auto place = std::ranges::find(own, row, &Entry::index);
+    if (place != own.end() && index != slack) {
+      std::shift_left(place, own.end(), 1);
+      --variable.entry_count;
+      ++variable.spare_entries;
+    }
+  }
+  std::erase_if(row_entries_[row], [&](const Entry& entry) { return entry.index != slack; });
+  rows_[row].offset = 0;
+  moves_.at(row) = variables_[slack].value;
+  factor_.invalidate();
+  set_row_bounds(row, lower, upper);
+  fill_row(row, columns);
+  work_ += 4 * std::ssize(variables_);
+}
+
+void Simplex::fill_row(int row, std::span<const Entry> columns) {
+  if (journal_.open) {
+    throw std::logic_error("a row of an LP cannot gain entries within a trial");
+  }
+  for (const auto& [column, value] : columns) {
+    if (value == 0) {
+      continue;
+    }
+    append_entry(column, {row, value});
+    const Variable& variable = variables_[column];
+    if (variable.lower < variable.upper) {
+      row_entries_[row].push_back({column, value});
+    }
+    if (variable.position >= 0) {
+      factor_.invalidate();
+    }
+    moves_.at(row) += value * variable.value;
+  }
+  work_ += 10 * std::ssize(columns);
+}
+
+/// A column that is full moves to the end, with as much room again.
+void Simplex::append_entry(int column, Entry entry) {
+  Variable& variable = variables_[column];
+  if (variable.spare_entries == 0) {
+    const int first = static_cast<int>(column_entries_.size());
+    variable.spare_entries = variable.entry_count + 1;
+    column_entries_.resize(first + variable.entry_count + variable.spare_entries);
+    std::copy_n(column_entries_.begin() + variable.first_entry, variable.entry_count,
+                column_entries_.begin() + first);
+    variable.first_entry = first;
+  }
+  column_entries_[variable.first_entry + variable.entry_count++] = entry;
+  --variable.spare_entries;
 }
 
 int Simplex::add_column(std::span<const Entry> entries, const Range& range, double unit_cost) {

@@ -53,8 +53,39 @@ class Twins {
     }
   }
 
+  /// A dense row that the present solution may break: a new one, or in place of an idle one.
+  void add_late_row() {
+    int row = dice_->whole(0, static_cast<int>(rows_.size()) - 1);
+    const bool replaces = dice_->one_in(2) && !simplex.is_binding(row) && rows_[row].reward == 0;
+    if (!replaces) {
+      row = static_cast<int>(rows_.size());
+      rows_.emplace_back();
+    }
+    std::vector<Entry> entries;
+    double activity = 0;
+    for (Column& column : columns_) {
+      std::erase_if(column.entries, [&](const Entry& entry) { return entry.index == row; });
+      if (!dice_->one_in(4)) {
+        const double value = dice_->whole(-1000, 1000) / 997.0;
+        entries.push_back({column.index, value});
+        column.entries.push_back({row, value});
+        activity += value * simplex.value(column.index);
+      }
+    }
+    rows_[row] = {.lower = activity - 30, .upper = activity + dice_->whole(-4, 1)};
+    if (replaces) {
+      simplex.replace_row(row, rows_[row].lower, rows_[row].upper, entries);
+    } else {
+      CHECK(simplex.add_row(rows_[row].lower, rows_[row].upper, entries) == row);
+    }
+  }
+
   void change_for_good() {
-    if (dice_->one_in(3)) {
+    if (dice_->one_in(2)) {
+      for (int count = dice_->whole(1, 3); count > 0; --count) {
+        add_late_row();
+      }
+    } else if (dice_->one_in(3)) {
       add_column();
     } else if (dice_->one_in(2)) {
       Column& column = any_column();
@@ -201,7 +232,7 @@ void try_changes(test::Dice& dice, Twins& lp, Tally& tally) {
   }
 }
 
-TEST_CASE("the simplex method agrees with Clp through changes, trials and cutoffs") {
+TEST_CASE("the simplex method agrees with Clp through changes, late rows, trials and cutoffs") {
   Tally tally;
   const int seeds = test::seed_count(150);
   for (int seed = 0; seed < seeds; ++seed) {
