@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "audit/audit.hpp"
+#include "model/steps.hpp"
 
 namespace penstock::methods {
 namespace {
@@ -12,8 +13,8 @@ constexpr double rounding = 1e-7;
 
 }  // namespace
 
-Monitor::Monitor(const resources::System& system, const Options& options, parallel::Stopwatch watch)
-    : system_(system), options_(options), watch_(watch) {}
+Monitor::Monitor(const Case& problem, const Options& options, parallel::Stopwatch watch)
+    : problem_(problem), options_(options), watch_(watch) {}
 
 void Monitor::record(const Prices& prices, double dual_value, const dual::Unmet& unmet) {
   Iteration iteration{.multipliers = prices,
@@ -22,7 +23,7 @@ void Monitor::record(const Prices& prices, double dual_value, const dual::Unmet&
                       .seconds = watch_.seconds()};
   const Prices& previous = result_.history.empty() ? prices : result_.history.back().multipliers;
   const auto square = [](double value) { return value * value; };
-  for (int hour = 0; hour < system_.hours; ++hour) {
+  for (int hour = 0; hour < problem_.hours; ++hour) {
     iteration.step += square(prices.energy[hour] - previous.energy[hour]) +
                       square(prices.reserve[hour] - previous.reserve[hour]);
     iteration.demand_violation_mw += square(unmet.demand_mw[hour]);
@@ -58,7 +59,16 @@ void Monitor::prove_infeasible(std::string reason) {
 }
 
 bool Monitor::offer(primal::Dispatch::Completed completed) {
-  const model::Audit audit = model::audit(system_.problem, completed.schedule);
+  Result priced;
+  priced.schedule = std::move(completed.schedule);
+  priced.marginal_prices = std::move(completed.prices);
+  priced.hydro_water_values = std::move(completed.hydro_water_values);
+  priced.reservoir_water_values = std::move(completed.reservoir_water_values);
+  return offer(std::move(priced));
+}
+
+bool Monitor::offer(Result priced) {
+  const model::Audit audit = model::audit(problem_, *priced.schedule);
   if (!audit.faults.empty()) {
     failure_ = "the best candidate failed the audit: " + audit.faults.front();
     return false;
@@ -67,10 +77,12 @@ bool Monitor::offer(primal::Dispatch::Completed completed) {
     return false;
   }
   result_.cost = audit.cost;
-  result_.schedule = std::move(completed.schedule);
-  result_.marginal_prices = std::move(completed.prices);
-  result_.hydro_water_values = std::move(completed.hydro_water_values);
-  result_.reservoir_water_values = std::move(completed.reservoir_water_values);
+  result_.schedule = std::move(priced.schedule);
+  result_.marginal_prices = std::move(priced.marginal_prices);
+  result_.shadow_prices = std::move(priced.shadow_prices);
+  result_.hydro_water_values = std::move(priced.hydro_water_values);
+  result_.reservoir_water_values = std::move(priced.reservoir_water_values);
+  result_.scenarios = std::move(priced.scenarios);
   return true;
 }
 
@@ -142,6 +154,7 @@ Result Monitor::finish() {
       result_.lower_bound = std::min(*result_.lower_bound, *result_.cost);
     }
   }
+  model::restate_per_hour(problem_, result_);
   result_.timing.total_seconds = watch_.seconds();
   return std::move(result_);
 }

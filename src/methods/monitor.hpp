@@ -15,7 +15,9 @@ namespace penstock::methods {
 /// history, and whether to go on.
 class Monitor {
  public:
-  Monitor(const resources::System& system, const Options& options, parallel::Stopwatch watch);
+  /// Schedules are audited against `problem`, the user's case. Prices come in the units of
+  /// `model::in_steps(problem)`, and `finish` restates them.
+  Monitor(const Case& problem, const Options& options, parallel::Stopwatch watch);
 
   /// Adds a round to the history, without taking its value as a bound.
   void record(const Prices& prices, double dual_value, const dual::Unmet& unmet);
@@ -25,6 +27,9 @@ class Monitor {
   void prove_infeasible(std::string reason);
   /// Keeps the schedule if it passes the audit and is the cheapest so far.
   bool offer(primal::Dispatch::Completed completed);
+  /// The same, for a result's `schedule` with its marginal and shadow prices, water values and
+  /// `scenarios`. Its other members are passed over.
+  bool offer(Result priced);
   /// What to tell the user if no schedule is found.
   void explain_failure(std::string reason) { failure_ = std::move(reason); }
 
@@ -46,7 +51,7 @@ class Monitor {
  private:
   bool gap_reached() const;
 
-  const resources::System& system_;
+  const Case& problem_;
   const Options& options_;
   parallel::Stopwatch watch_;
   Result result_;

@@ -7,6 +7,7 @@
 #include "methods/algorithm.hpp"
 #include "methods/paper/methods.hpp"
 #include "model/diagnosis/diagnose.hpp"
+#include "model/steps.hpp"
 #include "model/validate.hpp"
 #include "parallel/case_fields.hpp"
 #include "penstock/error.hpp"
@@ -21,6 +22,8 @@ void validate_options(const Options& options, int hours) {
     }
   };
   require(options.gap >= 0 && std::isfinite(options.gap), "gap must be zero or more");
+  require(options.absolute_gap >= 0 && std::isfinite(options.absolute_gap),
+          "absolute_gap must be zero or more");
   require(options.time_limit_seconds.value_or(0) >= 0, "time_limit_seconds must be zero or more");
   require(options.effort > 0 && std::isfinite(options.effort), "effort must be above zero");
   require(options.threads >= 0 && options.threads <= 4096, "threads must be from 0 to 4096");
@@ -60,35 +63,43 @@ void account_for_time(Timing& timing, const parallel::Crew& crew,
 Result solve(const Case& problem, const Options& options, const parallel::Communicator& ranks) {
   const parallel::Stopwatch watch;
   Options shared = options;
+  std::optional<Case> restated;  // absent on root if the user's case is in steps already
   parallel::Bytes message;
   ranks.together([&] {
     if (ranks.is_root()) {
       model::validate(problem);
       validate_options(options, problem.hours);
+      if (!model::is_in_steps(problem)) {
+        restated = model::in_steps(problem);
+      }
+      if (const auto& start = options.starting_multipliers) {
+        shared.starting_multipliers = model::prices_per_step(problem, *start);
+      }
       if (ranks.size() > 1) {
-        message = parallel::pack(problem, options.method, options.threads, options.partition);
+        message = parallel::pack(restated ? *restated : problem, options.method, options.threads,
+                                 options.partition);
       }
     }
   });
   ranks.broadcast(message);
   const int cores = ranks.cores_per_rank();
 
-  Case received;
   std::optional<resources::System> system;
   std::optional<parallel::Crew> crew;
   std::unique_ptr<methods::Algorithm> algorithm;
   ranks.together([&] {
     if (!ranks.is_root()) {
-      parallel::unpack(message, received, shared.method, shared.threads, shared.partition);
+      parallel::unpack(message, restated.emplace(), shared.method, shared.threads,
+                       shared.partition);
     }
     algorithm =
-        make_algorithm(system.emplace(ranks.is_root() ? problem : received),
+        make_algorithm(system.emplace(restated ? *restated : problem),
                        crew.emplace(ranks, shared.threads > 0 ? shared.threads : cores), shared);
   });
 
   Result result;
   crew->run([&] {
-    methods::Monitor monitor(*system, options, watch);
+    methods::Monitor monitor(problem, options, watch);
     if (const auto reasons = model::evident_infeasibilities(problem); !reasons.empty()) {
       monitor.prove_infeasible(fmt::format("{}", fmt::join(reasons, "\n")));
     } else {

@@ -21,7 +21,7 @@ Bounds bounds_of(const Case& problem) {
   const Options options;
   parallel::Crew crew({}, 1);
   dual::Rounds rounds(system, crew, options.partition);
-  methods::Monitor monitor(system, options, {});
+  methods::Monitor monitor(system.problem, options, {});
   methods::Bounding bounding(system, rounds, monitor, std::nullopt);
   bounding.begin();
   const double first = monitor.result().lower_bound.value();
