@@ -41,6 +41,12 @@ struct Options {
   std::function<void(const Progress&)> on_progress;
   std::function<bool()> should_stop;  ///< true ends the solve with the best schedule so far
   double absolute_gap = 0;  ///< also stop once cost - lower_bound is this many dollars or fewer
+  /// An earlier result of this case or of a similar one, with as many steps and thermal units. The
+  /// solve starts from its multipliers and commitment, and proves its own bound.
+  std::optional<Result> warm_start{};
+  /// Called on root with the result so far, which can serve as a `warm_start`.
+  std::function<void(const Result&)> on_checkpoint{};
+  double checkpoint_seconds = 60;  ///< the least time between two such calls
 };
 
 }  // namespace penstock

@@ -102,6 +102,8 @@ struct Result {
   double future_cost = 0;  ///< the part of `cost` that values the water left
   /// With scenarios, the prices above are weighted means of these, and list no limits.
   std::vector<ScenarioResult> scenarios{};
+  /// By scenario, even without a schedule. `multipliers` is their weighted mean.
+  std::vector<Prices> scenario_multipliers{};
 
   /// (cost - lower_bound) / |cost - future_cost|
   std::optional<double> gap() const {

@@ -179,6 +179,9 @@ void restate_per_hour(const Case& problem, Result& result) {
     restate_duals(problem, scenario);
   }
   rescale_all(factor, result.multipliers.energy, result.multipliers.reserve);
+  for (Prices& multipliers : result.scenario_multipliers) {
+    rescale_all(factor, multipliers.energy, multipliers.reserve);
+  }
   for (Iteration& iteration : result.history) {
     rescale_all(factor, iteration.multipliers.energy, iteration.multipliers.reserve,
                 iteration.step);

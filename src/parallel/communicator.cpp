@@ -136,6 +136,35 @@ std::vector<Bytes> Communicator::all_gather(const Bytes& mine) const {
   return layout.pieces();
 }
 
+Bytes Communicator::scatter(const std::vector<Bytes>& parts) const {
+  if (size_ == 1) {
+    return parts.front();
+  }
+  std::vector<std::uint64_t> sizes(size_);
+  std::ranges::transform(parts, sizes.begin(), &Bytes::size);
+  MPI_Bcast(sizes.data(), size_, MPI_UINT64_T, 0, handle_->comm);
+  if (std::ranges::max(sizes) > INT_MAX) {
+    throw SystemError("a rank's share exceeds 2 GiB");
+  }
+  if (!is_root()) {
+    Bytes mine(sizes[rank_]);
+    MPI_Recv(mine.data(), static_cast<int>(mine.size()), MPI_BYTE, 0, 0, handle_->comm,
+             MPI_STATUS_IGNORE);
+    return mine;
+  }
+  for (int rank = 1; rank < size_; ++rank) {
+    MPI_Send(parts[rank].data(), static_cast<int>(sizes[rank]), MPI_BYTE, rank, 0, handle_->comm);
+  }
+  return parts.front();
+}
+
+void Communicator::add_up(std::vector<double>& values) const {
+  if (size_ > 1 && !values.empty()) {
+    MPI_Reduce(is_root() ? MPI_IN_PLACE : values.data(), is_root() ? values.data() : nullptr,
+               static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM, 0, handle_->comm);
+  }
+}
+
 Communicator Communicator::split(int colour) const {
   if (size_ == 1) {
     return *this;

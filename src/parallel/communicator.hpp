@@ -28,6 +28,10 @@ class Communicator {
   std::vector<Bytes> gather(const Bytes& mine) const;
   /// Every rank's bytes in rank order, on every rank.
   std::vector<Bytes> all_gather(const Bytes& mine) const;
+  /// Each rank's own part of root's `parts`, which has one for every rank.
+  Bytes scatter(const std::vector<Bytes>& parts) const;
+  /// Replaces root's values by their sums over all ranks, which are added in no fixed order.
+  void add_up(std::vector<double>& values) const;
   /// The ranks that pass the same colour, in their present order.
   Communicator split(int colour) const;
   /// Threads that this rank can run without sharing a core with another rank of its machine.
