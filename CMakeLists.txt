@@ -33,7 +33,8 @@ find_path(PENSTOCK_TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)
 add_library(penstock_internal INTERFACE)
 target_include_directories(penstock_internal INTERFACE src include)
 target_include_directories(penstock_internal SYSTEM INTERFACE ${PENSTOCK_RAPIDJSON_INCLUDE_DIR}
-                                                              ${PENSTOCK_TOMLPLUSPLUS_INCLUDE_DIR})
+                                                              ${PENSTOCK_TOMLPLUSPLUS_INCLUDE_DIR}
+                                                              ${PENSTOCK_KLU_INCLUDE_DIR})
 target_link_libraries(penstock_internal INTERFACE Penstock::dependencies)
 # Fused multiply-adds would make results depend on the processor.
 target_compile_options(
