@@ -17,8 +17,8 @@ std::optional<ClockHour> midnight(int year, int month, int day) {
   return 24 * ClockHour{std::chrono::sys_days(date).time_since_epoch().count()};
 }
 
-std::optional<ClockHour> parse_clock_hour(std::string_view text) {
-  constexpr std::string_view form = "####-##-##T##:00:00";
+std::optional<ClockMinute> parse_clock_minute(std::string_view text) {
+  constexpr std::string_view form = "####-##-##T##:##:00";
   if (text.size() != 10 && text.size() != 16 && text.size() != form.size()) {
     return std::nullopt;
   }
@@ -34,19 +34,27 @@ std::optional<ClockHour> parse_clock_hour(std::string_view text) {
   };
   const auto day = midnight(digits(0, 4), digits(5, 2), digits(8, 2));
   const int hour = text.size() > 10 ? digits(11, 2) : 0;
-  if (!day || hour > 23) {
+  const int minute = text.size() > 10 ? digits(14, 2) : 0;
+  if (!day || hour > 23 || minute > 59) {
     return std::nullopt;
   }
-  return *day + hour;
+  return 60 * (*day + hour) + minute;
 }
 
-std::string format_clock_hour(ClockHour hour) {
-  const std::chrono::sys_time<std::chrono::hours> time{std::chrono::hours(hour)};
+std::optional<ClockHour> parse_clock_hour(std::string_view text) {
+  const auto minute = parse_clock_minute(text);
+  return minute && *minute % 60 == 0 ? std::optional(*minute / 60) : std::nullopt;
+}
+
+std::string format_clock_hour(ClockHour hour) { return format_clock_minute(60 * hour); }
+
+std::string format_clock_minute(ClockMinute minute) {
+  const std::chrono::sys_time<std::chrono::minutes> time{std::chrono::minutes(minute)};
   const auto day = std::chrono::floor<std::chrono::days>(time);
   const std::chrono::year_month_day date(day);
-  return fmt::format("{:04}-{:02}-{:02}T{:02}:00", static_cast<int>(date.year()),
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}", static_cast<int>(date.year()),
                      static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
-                     (time - day).count());
+                     (time - day).count() / 60, (time - day).count() % 60);
 }
 
 }  // namespace penstock::model

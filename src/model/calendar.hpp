@@ -21,4 +21,11 @@ std::optional<ClockHour> parse_clock_hour(std::string_view text);
 /// YYYY-MM-DDTHH:00, the form of `Case::start`.
 std::string format_clock_hour(ClockHour hour);
 
+/// Minutes since 1970-01-01T00:00.
+using ClockMinute = std::int64_t;
+
+/// The same two with any minute in the place of the 00, for cases whose steps are not hours.
+std::optional<ClockMinute> parse_clock_minute(std::string_view text);
+std::string format_clock_minute(ClockMinute minute);
+
 }  // namespace penstock::model

@@ -17,6 +17,9 @@ constexpr auto statuses = std::to_array<std::string_view>(
 constexpr auto methods = std::to_array<std::string_view>({"auto", "subgradient", "hydro-first"});
 constexpr auto partitions = std::to_array<std::string_view>({"work", "block", "cyclic"});
 constexpr auto rule_sets = std::to_array<std::string_view>({"pglib", "nepool"});
+constexpr auto directions = std::to_array<std::string_view>({"up", "down"});
+constexpr auto resource_kinds = std::to_array<std::string_view>(
+    {"thermal", "hydro", "renewable", "storage", "exchange", "reservoir", "pump"});
 
 template <typename Enum>
 Enum parse(std::string_view what, std::string_view name, std::span<const std::string_view> names) {
@@ -36,12 +39,24 @@ std::string_view name_of(Rules rules) { return rule_sets.at(static_cast<std::siz
 std::string_view name_of(Partition partition) {
   return partitions.at(static_cast<std::size_t>(partition));
 }
+std::string_view name_of(Direction direction) {
+  return directions.at(static_cast<std::size_t>(direction));
+}
+std::string_view name_of(ResourceKind kind) {
+  return resource_kinds.at(static_cast<std::size_t>(kind));
+}
 
 Status parse_status(std::string_view name) { return parse<Status>("status", name, statuses); }
 Method parse_method(std::string_view name) { return parse<Method>("method", name, methods); }
 Rules parse_rules(std::string_view name) { return parse<Rules>("rules", name, rule_sets); }
 Partition parse_partition(std::string_view name) {
   return parse<Partition>("partition", name, partitions);
+}
+Direction parse_direction(std::string_view name) {
+  return parse<Direction>("direction", name, directions);
+}
+ResourceKind parse_resource_kind(std::string_view name) {
+  return parse<ResourceKind>("kind", name, resource_kinds);
 }
 
 }  // namespace penstock::model

@@ -14,11 +14,15 @@ std::string_view name_of(Status status);
 std::string_view name_of(Method method);
 std::string_view name_of(Partition partition);
 std::string_view name_of(Rules rules);
+std::string_view name_of(Direction direction);
+std::string_view name_of(ResourceKind kind);
 
 /// Each throws InputError, listing the right words, for any other.
 Status parse_status(std::string_view name);
 Method parse_method(std::string_view name);
 Partition parse_partition(std::string_view name);
 Rules parse_rules(std::string_view name);
+Direction parse_direction(std::string_view name);
+ResourceKind parse_resource_kind(std::string_view name);
 
 }  // namespace penstock::model

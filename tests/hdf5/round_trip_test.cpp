@@ -71,7 +71,7 @@ TEST_CASE("every key of a unit in JSON has its array") {
     const Group group = file.root().group(kinds.at(next++));
     model::Schema<Unit>::fields([&](const model::Field& field, auto) {
       const std::string key(field.key);
-      CHECK_MESSAGE((group.has(key) || group.has(key + "_count")), key);
+      CHECK_MESSAGE((field.first_version > 1 || group.has(key) || group.has(key + "_count")), key);
     });
   });
 }

@@ -28,8 +28,8 @@ FleetColumns known_fleet_columns() {
   FleetColumns known{{"name", {0, CellType::text}}, {"type", {0, CellType::text}}};
   const Case kinds;
   model::for_each_group(kinds, [&]<typename Unit>(const std::vector<Unit>& /*units*/) {
-    model::Schema<Unit>::fields([&]<typename Value>(const model::Field& field, Value Unit::*) {
-      if (const auto type = cell_type<Value>()) {
+    model::Schema<Unit>::fields([&]<typename Member>(const model::Field& field, Member) {
+      if (const auto type = cell_type<model::ValueOf<Member>>()) {
         known.emplace(field.key, FleetColumn{0, *type, true});
       }
     });

@@ -147,10 +147,16 @@ class Targets {
 
   template <typename Part>
   void add_fields(const std::string& prefix, Part& part) {
-    model::Schema<Part>::fields([&]<typename Value>(const model::Field& field,
-                                                    Value Part::*member) {
-      if constexpr (std::is_same_v<Value, Series> || std::is_same_v<Value, std::optional<Series>>) {
-        if (field.key != "release_t0") {
+    model::Schema<Part>::fields([&]<typename Member>(const model::Field& field, Member member) {
+      using Value = model::ValueOf<Member>;
+      if constexpr (std::is_same_v<Member, model::ByStep<Part>>) {
+        add(prefix + std::string(field.key),
+            {&(part.*member.one), [&part, member](std::vector<double> hourly) {
+               model::set(part, member, std::move(hourly));
+             }});
+      } else if constexpr (std::is_same_v<Value, Series> ||
+                           std::is_same_v<Value, std::optional<Series>>) {
+        if (!field.has_own_length) {
           add(prefix + std::string(field.key), target_of(part.*member));
         }
       }

@@ -4,20 +4,21 @@
 #include "io/text/text.hpp"
 #include "io/text/words.hpp"
 #include "io/unit_commitment_jl/read.hpp"
+#include "model/format_version.hpp"
 #include "penstock/error.hpp"
 
 namespace penstock::io {
 namespace {
 
 void require_known_version(JsonObject& root, const std::string& source) {
-  int version = case_format_version;
+  int version = model::newest_format_version;
   if (root.read("format_version", version) && version < 1) {
     root.reject("format_version", fmt::format("is {}, but versions begin at 1", version));
   }
-  if (version > case_format_version) {
+  if (version > model::newest_format_version) {
     throw InputError(
         fmt::format("{}: format_version is {}, but this Penstock reads up to {}; use a newer one",
-                    source, version, case_format_version));
+                    source, version, model::newest_format_version));
   }
 }
 
@@ -64,6 +65,7 @@ Case read_native(const JsonValue& document, const std::filesystem::path& source,
     root.require(model::Schema<ThermalUnit>::group);
   }
   read_units(root, faults, options, problem);
+  complete_grid(root, problem);
   root.finish();
   if (awaits_series || !tables.fleet.empty()) {
     faults.add_fleet_faults(problem);
@@ -122,9 +124,14 @@ Case case_from_json(std::string text, const std::filesystem::path& source,
   if (is_schedule(root)) {
     throw InputError(source.string() + ": this is a schedule, not a case");
   }
-  return unit_commitment_jl::is_instance(root)
-             ? unit_commitment_jl::read(root, source.string(), options)
-             : read_native(root, source, options, false);
+  if (unit_commitment_jl::is_instance(root)) {
+    return unit_commitment_jl::read(root, source.string(), options);
+  }
+  Case problem = read_native(root, source, options, false);
+  if (problem.step_minutes == 60) {
+    round_up_lags(problem);
+  }
+  return problem;
 }
 
 Case fleet_from_json(const std::string& text, const std::filesystem::path& source,

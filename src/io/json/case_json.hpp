@@ -8,8 +8,6 @@
 
 namespace penstock::io {
 
-inline constexpr int case_format_version = 1;
-
 /// A valid case from UTF-8 text in Penstock's or UnitCommitment.jl's format. `source` is named in
 /// messages, and tables that the case refers to are sought beside it.
 Case case_from_json(std::string text, const std::filesystem::path& source,

@@ -35,6 +35,8 @@ class JsonValue {
   bool is_number() const { return kind_ == Kind::number; }
   bool is_text() const { return kind_ == Kind::text; }
   bool is_list() const { return kind_ == Kind::list; }
+  /// Some languages write an empty object so.
+  bool is_empty_list() const { return is_list() && size_ == 0; }
   bool is_object() const { return kind_ == Kind::object; }
 
   /// Its key, if it is a member of an object.

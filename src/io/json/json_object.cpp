@@ -51,13 +51,13 @@ void ReadingFaults::add_fleet_faults(Case fleet) {
 
 JsonObject::JsonObject(const JsonValue& value, ReadingFaults& faults, std::string_view label)
     : value_(value), faults_(faults), owner_(&value), label_(label) {
-  known_.reserve(32);
+  known_.reserve(40);
 }
 
 JsonObject JsonObject::inner(const JsonValue& value, std::string_view key) const {
   JsonObject object(value, faults_, label_);
   object.owner_ = owner_;
-  object.within_ = key;
+  object.within_ = within_.empty() ? std::string(key) : fmt::format("{}: {}", within_, key);
   return object;
 }
 
@@ -82,13 +82,17 @@ const JsonValue* JsonObject::require(std::string_view key) {
   return value;
 }
 
+std::string_view JsonObject::outer_key(std::string_view key) const {
+  return within_.empty() ? key : std::string_view(within_).substr(0, within_.find(':'));
+}
+
 void JsonObject::report(std::string_view key, std::string_view text) {
   faults_.add("{}{}{}{}{} {}", subject(), label_.empty() ? "" : ": ", within_,
               within_.empty() ? "" : ": ", key, text);
 }
 
 bool JsonObject::reject(std::string_view key, std::string_view text) {
-  faults_.mark_unread(subject(), within_.empty() ? key : within_);
+  faults_.mark_unread(subject(), outer_key(key));
   report(key, text);
   return false;
 }
@@ -170,7 +174,7 @@ bool JsonObject::convert(std::string_view key, const JsonValue& value, Series& t
 std::vector<const JsonValue*> JsonObject::named_objects(std::string_view key) {
   std::vector<const JsonValue*> objects;
   const auto* group = find(key);
-  if (group == nullptr || (group->is_list() && group->size() == 0)) {
+  if (group == nullptr || group->is_empty_list()) {
     return objects;
   }
   if (!group->is_object()) {
@@ -212,7 +216,7 @@ void JsonObject::finish() {
     if (suggested.find(model::in_quotes(key)) == std::string::npos) {
       reject(key, "is missing");
     } else {
-      faults_.mark_unread(subject(), within_.empty() ? key : within_);
+      faults_.mark_unread(subject(), outer_key(key));
     }
   }
 }

@@ -78,13 +78,15 @@ class JsonObject {
   std::string subject() const;
 
  private:
+  /// The owner's own key under which `key` stands.
+  std::string_view outer_key(std::string_view key) const;
   void report(std::string_view key, std::string_view text);
 
   const JsonValue& value_;
   ReadingFaults& faults_;
   const JsonValue* owner_;  // whose key names the subject
   std::string_view label_;
-  std::string_view within_;
+  std::string within_;  // the keys from the owner down to this object
   std::vector<std::string_view> known_;
   std::size_t found_ = 0;
   std::vector<std::string_view> missing_;

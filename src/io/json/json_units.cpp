@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/json/json_fields.hpp"
+#include "model/buses.hpp"
 #include "model/limits.hpp"
-#include "model/names.hpp"
+#include "model/name_index.hpp"
 #include "model/shorthands.hpp"
 #include "penstock/error.hpp"
 
@@ -38,102 +40,6 @@ void QuadraticErrors::tell(const ReadOptions& options) const {
         "thermal unit {}",
         count_, largest_, model::in_quotes(unit_)));
   }
-}
-
-/// An object of two numbers, such as {"mw": 10, "cost": 250}.
-bool read_pair(JsonObject& parent, std::string_view key, const JsonValue& value,
-               std::string_view x_key, double& x, std::string_view y_key, double& y) {
-  if (!value.is_object()) {
-    return parent.reject(key, fmt::format(R"(holds {}, but must hold objects with "{}" and "{}")",
-                                          value.description(), x_key, y_key));
-  }
-  const auto* x_value = value.find(x_key);
-  const auto* y_value = value.find(y_key);
-  if (value.size() == 2 && x_value && x_value->is_number() && y_value && y_value->is_number()) {
-    x = x_value->number();
-    y = y_value->number();
-    return true;  // most of a large file is such pairs, so the sound ones take a short cut
-  }
-  auto pair = parent.inner(value, key);
-  const bool has_x = pair.read_required(x_key, x);
-  const bool has_y = pair.read_required(y_key, y);
-  pair.finish();
-  return has_x && has_y;
-}
-
-bool read_element(JsonObject& unit, std::string_view key, const JsonValue& value, CostPoint& to) {
-  return read_pair(unit, key, value, "mw", to.mw, "cost", to.cost);
-}
-
-bool read_element(JsonObject& unit, std::string_view key, const JsonValue& value,
-                  TurbinePoint& to) {
-  return read_pair(unit, key, value, "flow", to.flow, "mw", to.mw);
-}
-
-bool read_element(JsonObject& unit, std::string_view key, const JsonValue& value, StartupCost& to) {
-  double lag = 0;
-  if (!read_pair(unit, key, value, "lag", lag, "cost", to.cost)) {
-    return false;
-  }
-  if (!(lag >= 0 && lag <= model::limits::duration_hours)) {
-    return unit.reject(key, fmt::format("has the lag {}, but lags must be from 0 to {}", lag,
-                                        model::limits::duration_hours));
-  }
-  to.lag = static_cast<int>(std::ceil(lag));  // hours off are whole, so this changes no cost
-  return true;
-}
-
-bool read_element(JsonObject& unit, std::string_view key, const JsonValue& value, Period& to) {
-  if (!value.is_list() || value.size() != 2) {
-    return unit.reject(key, "must be a list of pairs of hours: [[first, last], ...]");
-  }
-  return unit.convert(key, *value.begin(), to.first) &&
-         unit.convert(key, *++value.begin(), to.last);
-}
-
-template <typename Target>
-void read_value(JsonObject& object, std::string_view key, const JsonValue& value, Target& target) {
-  object.convert(key, value, target);
-}
-
-template <typename Element>
-requires std::is_class_v<Element>
-void read_value(JsonObject& object, std::string_view key, const JsonValue& value,
-                std::vector<Element>& target) {
-  if (!value.is_list()) {
-    object.expected(key, value, "a list");
-    return;
-  }
-  target.reserve(value.size());
-  for (const auto& element : value) {
-    if (!read_element(object, key, element, target.emplace_back())) {
-      target.clear();
-      return;
-    }
-  }
-}
-
-void read_value(JsonObject& object, std::string_view key, const JsonValue& value, Rules& rules) {
-  if (value.text() == "pglib" || value.text() == "nepool") {
-    rules = model::parse_rules(value.text());
-  } else {
-    object.expected(key, value, R"("pglib" or "nepool")");
-  }
-}
-
-/// Reads every field but those that the caller reads in its own way.
-template <typename Part>
-void read_fields(JsonObject& object, Part& part,
-                 std::initializer_list<std::string_view> except = {}) {
-  model::Schema<Part>::fields([&](const model::Field& field, auto member) {
-    if (std::ranges::find(except, field.key) != except.end()) {
-      return;
-    }
-    const bool required = field.need == model::Need::required;
-    if (const auto* value = required ? object.require(field.key) : object.find(field.key)) {
-      read_value(object, field.key, *value, part.*member);
-    }
-  });
 }
 
 /// Reads the object under `key`, if there is one, with `expand`. `table` is the key it replaces.
@@ -230,9 +136,29 @@ void read_unit(JsonObject& object, HydroUnit& unit, QuadraticErrors& /*errors*/)
   unit.energy_mwh = energy.values();
   if (energy.is_constant()) {
     unit.period_hours = 0;
-  } else if (unit.period_hours == 0) {
-    object.reject("energy_period", "is 0, but must be at least 1");
+    unit.period_fraction = 0;
+  } else if (unit.period_hours == 0 && unit.period_fraction == 0) {
+    object.reject("energy_period", "is 0, but must be at least 1 step");
   }
+}
+
+void read_unit(JsonObject& object, Constraint& constraint, QuadraticErrors& /*errors*/) {
+  read_fields(object, constraint, {"period"});
+  const auto* period = object.find("period");
+  if (period == nullptr) {
+    return;
+  }
+  if (period->text() == "horizon") {
+    constraint.period_hours = unlimited;
+  } else if (period->is_number() && period->number() > 0) {
+    constraint.period_hours = period->number();
+  } else {
+    object.expected("period", *period, R"(a number of hours above 0, or "horizon")");
+  }
+}
+
+void read_unit(JsonObject& object, Scenario& scenario, QuadraticErrors& /*errors*/) {
+  read_scenario(object, scenario);
 }
 
 template <typename Unit>
@@ -249,30 +175,86 @@ void read_group(JsonObject& root, ReadingFaults& faults, QuadraticErrors& errors
     JsonObject object(*value, faults, model::Schema<Unit>::label);
     auto& unit = units.emplace_back();
     unit.name = value->key();
-    object.find("name");  // pglib-uc repeats the key here
+    if constexpr (!std::is_same_v<Unit, Scenario>) {
+      object.find("name");  // pglib-uc repeats the key here
+    }
     read_unit(object, unit, errors);
     object.finish();
   }
 }
 
+void read_contingencies(JsonObject& root, std::vector<Line>& lines) {
+  const auto* outages = root.find("contingencies");
+  if (outages == nullptr) {
+    return;
+  }
+  if (outages->text() == "all") {
+    for (Line& line : lines) {
+      line.contingency = true;
+    }
+  } else if (!outages->is_list()) {
+    root.expected("contingencies", *outages, R"(a list of names of lines, or "all")");
+  } else {
+    const model::NameIndex index(lines);
+    for (const auto& name : *outages) {
+      if (const int line = name.is_text() ? index.find(name.text()) : -1; line >= 0) {
+        lines[line].contingency = true;
+      } else {
+        root.reject("contingencies",
+                    fmt::format("lists {}, but no line has that name", name.description()));
+      }
+    }
+  }
+}
+
+bool has_sound_steps(const Case& problem) {
+  return problem.hours >= 1 && problem.hours <= model::limits::hours;
+}
+
 }  // namespace
 
 void read_case_fields(JsonObject& root, bool from_tables, Case& problem) {
+  read_fields(root, problem, {"time_periods", "demand"});
   if (from_tables) {
-    read_fields(root, problem, {"time_periods", "demand"});
     root.read("time_periods", problem.hours);
-    root.read("demand", problem.demand_mw);
   } else {
-    read_fields(root, problem);
+    root.read_required("time_periods", problem.hours);
+  }
+  const auto* buses = root.find(model::Schema<Bus>::group);
+  const bool may_lack = from_tables || (buses != nullptr && buses->size() > 0);
+  const auto* demand = may_lack ? root.find("demand") : root.require("demand");
+  if (demand != nullptr && demand->is_number() && has_sound_steps(problem)) {
+    problem.demand_mw.assign(problem.hours, demand->number());
+  } else if (demand != nullptr) {
+    root.convert("demand", *demand, problem.demand_mw);
   }
 }
 
 void read_units(JsonObject& root, ReadingFaults& faults, const ReadOptions& options,
                 Case& problem) {
   QuadraticErrors errors;
-  model::for_each_group(problem, [&](auto& units) { read_group(root, faults, errors, units); });
+  model::for_each_named_group(problem,
+                              [&](auto& parts) { read_group(root, faults, errors, parts); });
   if (faults.empty()) {
     errors.tell(options);
+  }
+}
+
+void complete_grid(JsonObject& root, Case& problem) {
+  read_contingencies(root, problem.lines);
+  if (problem.buses.empty() || root.find("demand") != nullptr || !has_sound_steps(problem)) {
+    return;
+  }
+  // Validation refuses a grid of more, which is not worth adding up first.
+  const bool fits = problem.buses.size() * problem.hours <= model::limits::grid_steps;
+  problem.demand_mw = fits ? model::total_demand(problem) : std::vector<double>(problem.hours);
+}
+
+void round_up_lags(Case& problem) {
+  for (ThermalUnit& unit : problem.thermal) {
+    for (StartupCost& step : unit.startup) {
+      step.lag += std::exchange(step.lag_fraction, 0) > 0 ? 1 : 0;
+    }
   }
 }
 
