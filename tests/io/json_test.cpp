@@ -126,7 +126,7 @@ TEST_CASE("a schedule reads back to the last digit") {
   refused(replaced(text, "coal", "gas"), "\"coal\" is missing");
   refused(replaced(text, "coal", "gas"), "\"gas\" is not in the case");
   refused(replaced(text, "[50, ", "["), "power has 3 values for 4 hours");
-  refused(replaced(text, "version\": 1", "version\": 2"), "reads up to 2");
+  refused(replaced(text, "version\": 1", "version\": 3"), "reads up to 2");
   refused(io::schedule_to_json(problem, {}), "holds no schedule; its status is \"none_found\"");
 }
 
