@@ -14,9 +14,10 @@ plan=${1:?name a plan} study=${2:?name the study file}
 most_restarts=20 # in case one member takes longer than a whole job
 
 # srun binds each rank to its CPUs, and Penstock runs a thread on each. Since Slurm 22.05, srun
-# must be told the CPUs of a task again. For other launchers, see docs/cluster.md.
+# must be told the CPUs of a task again. PENSTOCK_LAUNCHER takes its place; see docs/cluster.md.
 export SLURM_MPI_TYPE=${SLURM_MPI_TYPE:-pmix} SRUN_CPUS_PER_TASK=${SLURM_CPUS_PER_TASK:-1}
 penstock=${PENSTOCK:-penstock}
+read -ra launcher <<<"${PENSTOCK_LAUNCHER:-srun}"
 
 requeue() {
   if ((${SLURM_RESTART_COUNT:-0} < most_restarts)); then
@@ -27,7 +28,8 @@ requeue() {
 trap requeue USR1
 
 # Bash runs a trap only between commands, or in wait.
-srun "$penstock" sweep --plan "$plan" -o "$study" --summary "${study%.h5}.csv" --resume "${@:3}" &
+"${launcher[@]}" "$penstock" sweep --plan "$plan" -o "$study" --summary "${study%.h5}.csv" \
+  --resume "${@:3}" &
 sweep=$!
 while true; do
   wait "$sweep" && status=0 || status=$?

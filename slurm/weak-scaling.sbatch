@@ -6,14 +6,18 @@
 #SBATCH --ntasks=8
 #SBATCH --cpus-per-task=4
 #SBATCH --time=01:00:00
+#SBATCH --signal=B:USR1@60
 # Another job on the same nodes would disturb the timing.
 #SBATCH --exclusive
 set -euo pipefail
 case=${1:?name a case} name=${2:?name the outputs}
 
 # srun binds each rank to its CPUs, and Penstock runs a thread on each. Since Slurm 22.05, srun
-# must be told the CPUs of a task again. For other launchers, see docs/cluster.md.
+# must be told the CPUs of a task again. PENSTOCK_LAUNCHER takes its place; see docs/cluster.md.
 export SLURM_MPI_TYPE=${SLURM_MPI_TYPE:-pmix} SRUN_CPUS_PER_TASK=${SLURM_CPUS_PER_TASK:-1}
 penstock=${PENSTOCK:-penstock}
+read -ra launcher <<<"${PENSTOCK_LAUNCHER:-srun}"
 
-srun "$penstock" scale "$case" --weak -o "$name.h5" --summary "$name.csv" --plot "$name.html" "${@:3}"
+# With exec, the launcher gets the signal that Slurm sends to this script, and passes it on.
+exec "${launcher[@]}" "$penstock" scale "$case" --weak -o "$name.h5" --summary "$name.csv" \
+  --plot "$name.html" "${@:3}"

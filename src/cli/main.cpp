@@ -90,9 +90,7 @@ int run_program(const Words& words) {
     return job.fail(static_cast<int>(code), [&] { log_error(message); });
   };
   try {
-    if (parallel::is_first_of_unconnected_tasks()) {
-      log_note("srun started these tasks without MPI, so each works alone; use srun --mpi=pmix");
-    }
+    job.require_connected();
     const Exit code = dispatch(words, job.ranks());
     flush_output();
     return job.finish(static_cast<int>(code));

@@ -12,7 +12,8 @@ Exit run_merge(const Arguments& arguments, const parallel::Communicator& /*ranks
   check_ending(arguments, "summary", ".csv");
   const std::vector<std::string> shards = arguments.texts("SHARD");
   return conclude_study(
-      arguments, study::merge_shards({shards.begin(), shards.end()}, arguments.text("output")));
+      arguments, study::merge_shards({shards.begin(), shards.end()}, arguments.text("output"),
+                                     arguments.has("replace")));
 }
 
 }  // namespace
@@ -20,6 +21,7 @@ Exit run_merge(const Arguments& arguments, const parallel::Communicator& /*ranks
 Command merge_command() {
   std::vector<Option> options = study_output_options();
   options.front().required = true;
+  options.push_back({.name = "replace", .help = "replace an earlier study of the same sweep"});
   return {
       .name = "merge",
       .summary = "join the shards of a sweep into one study",

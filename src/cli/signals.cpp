@@ -32,6 +32,8 @@ void catch_stop_signals() {
   action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
+  // mpirun passes this one on without killing the ranks a second later.
+  sigaction(SIGUSR1, &action, nullptr);
 }
 
 bool stop_requested() { return first_signal_ms.load(std::memory_order_relaxed) != 0; }

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "parallel/cores.hpp"
+#include "parallel/meter.hpp"
 #include "parallel/mpi_handle.hpp"
 #include "penstock/error.hpp"
 
@@ -29,6 +30,7 @@ class GatherLayout {
   }
 
   std::byte* buffer() { return buffer_.data(); }
+  std::size_t size() const { return buffer_.size(); }
   const int* counts() const { return counts_.data(); }
   const int* offsets() const { return offsets_.data(); }
   std::vector<Bytes> pieces() const {
@@ -106,7 +108,9 @@ Communicator::Communicator(std::shared_ptr<const Handle> handle) : handle_(std::
 
 void Communicator::broadcast(Bytes& bytes) const {
   if (size_ > 1) {
+    const Meter::Call call(*this);
     broadcast_from(0, bytes, handle_->comm);
+    call.count(is_root() ? bytes.size() : 0, is_root() ? 0 : bytes.size());
   }
 }
 
@@ -114,12 +118,14 @@ std::vector<Bytes> Communicator::gather(const Bytes& mine) const {
   if (size_ == 1) {
     return {mine};
   }
+  const Meter::Call call(*this);
   const std::uint64_t size = mine.size();
   std::vector<std::uint64_t> sizes(is_root() ? size_ : 0);
   MPI_Gather(&size, 1, MPI_UINT64_T, sizes.data(), 1, MPI_UINT64_T, 0, handle_->comm);
   GatherLayout layout(sizes);
   MPI_Gatherv(mine.data(), static_cast<int>(size), MPI_BYTE, layout.buffer(), layout.counts(),
               layout.offsets(), MPI_BYTE, 0, handle_->comm);
+  call.count(is_root() ? 0 : size, is_root() ? layout.size() - size : 0);
   return layout.pieces();
 }
 
@@ -127,12 +133,14 @@ std::vector<Bytes> Communicator::all_gather(const Bytes& mine) const {
   if (size_ == 1) {
     return {mine};
   }
+  const Meter::Call call(*this);
   const std::uint64_t size = mine.size();
   std::vector<std::uint64_t> sizes(size_);
   MPI_Allgather(&size, 1, MPI_UINT64_T, sizes.data(), 1, MPI_UINT64_T, handle_->comm);
   GatherLayout layout(sizes);
   MPI_Allgatherv(mine.data(), static_cast<int>(size), MPI_BYTE, layout.buffer(), layout.counts(),
                  layout.offsets(), MPI_BYTE, handle_->comm);
+  call.count(size, layout.size() - size);
   return layout.pieces();
 }
 
@@ -140,6 +148,7 @@ Bytes Communicator::scatter(const std::vector<Bytes>& parts) const {
   if (size_ == 1) {
     return parts.front();
   }
+  const Meter::Call call(*this);
   std::vector<std::uint64_t> sizes(size_);
   std::ranges::transform(parts, sizes.begin(), &Bytes::size);
   MPI_Bcast(sizes.data(), size_, MPI_UINT64_T, 0, handle_->comm);
@@ -150,16 +159,21 @@ Bytes Communicator::scatter(const std::vector<Bytes>& parts) const {
     Bytes mine(sizes[rank_]);
     MPI_Recv(mine.data(), static_cast<int>(mine.size()), MPI_BYTE, 0, 0, handle_->comm,
              MPI_STATUS_IGNORE);
+    call.count(0, mine.size());
     return mine;
   }
   for (int rank = 1; rank < size_; ++rank) {
     MPI_Send(parts[rank].data(), static_cast<int>(sizes[rank]), MPI_BYTE, rank, 0, handle_->comm);
+    call.count(sizes[rank], 0);
   }
   return parts.front();
 }
 
 void Communicator::add_up(std::vector<double>& values) const {
   if (size_ > 1 && !values.empty()) {
+    const Meter::Call call(*this);
+    const std::size_t bytes = values.size() * sizeof(double);
+    call.count(is_root() ? 0 : bytes, is_root() ? bytes : 0);
     MPI_Reduce(is_root() ? MPI_IN_PLACE : values.data(), is_root() ? values.data() : nullptr,
                static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM, 0, handle_->comm);
   }
@@ -199,6 +213,7 @@ void Communicator::together(const std::function<void()>& work) const {
     message = "an unknown error";
   }
   if (size_ > 1) {
+    const Meter::Call call(*this);
     MPI_Allreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, handle_->comm);
   }
   if (first_failed == size_) {

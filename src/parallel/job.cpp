@@ -1,5 +1,6 @@
 #include "parallel/job.hpp"
 
+#include <fmt/core.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <sys/socket.h>
@@ -13,21 +14,12 @@
 
 #include "parallel/cores.hpp"
 #include "parallel/mpi_handle.hpp"
+#include "penstock/error.hpp"
 
 namespace penstock::parallel {
 namespace {
 
 bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
-
-bool is_one_of_several_ranks() {
-  for (const char* size : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    if (const auto count = environment_count(size)) {
-      return *count > 1;
-    }
-  }
-  return (is_set("PMIX_RANK") || is_set("PMI_RANK")) &&
-         environment_count("SLURM_STEP_NUM_TASKS") != 1;
-}
 
 bool is_on_one_machine() {
   if (const auto size = environment_count("OMPI_COMM_WORLD_SIZE")) {
@@ -80,8 +72,8 @@ bool completes_within(MPI_Request& request, std::chrono::duration<double> patien
 
 }  // namespace
 
-Job::Job() {
-  if (is_one_of_several_ranks()) {
+Job::Job() : launcher_(find_launcher()) {
+  if (launcher_.may_connect) {
     skip_network_probes();
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
@@ -97,9 +89,30 @@ Job::~Job() {
   }
 }
 
+bool Job::is_cut_off() const { return !launcher_.proof_of_others.empty() && ranks_.size() == 1; }
+
+void Job::require_connected() const {
+  if (!is_cut_off()) {
+    return;
+  }
+  throw InputError(fmt::format(
+      "the launcher started several processes ({}), but {}, so each would do the same work and "
+      "write the same files\nPenstock was built with {}: start it with that MPI's own mpirun, or "
+      "with srun --mpi=pmix\nif the processes are meant to work apart, set PENSTOCK_ALONE=1",
+      launcher_.proof_of_others,
+      launcher_.may_connect ? "MPI sees only one: the launcher belongs to another MPI"
+                            : "gave them no MPI",
+      mpi_library_version()));
+}
+
 int Job::finish(int exit_code) const { return end(exit_code, nullptr); }
 
 int Job::fail(int exit_code, const std::function<void()>& report) const {
+  if (is_cut_off() && !launcher_.speaks) {
+    // A launcher may kill all at the first failure, so the one that speaks gets a head start.
+    std::this_thread::sleep_for(std::chrono::milliseconds(500));
+    return exit_code;
+  }
   return end(exit_code, &report);
 }
 
@@ -124,11 +137,6 @@ int Job::end(int exit_code, const std::function<void()>* report) const {
     MPI_Bcast(&exit_code, 1, MPI_INT, first_failed % ranks_.size(), MPI_COMM_WORLD);
   }
   return exit_code;
-}
-
-bool is_first_of_unconnected_tasks() {
-  return environment_count("SLURM_STEP_NUM_TASKS") > 1 && !environment_count("SLURM_PROCID") &&
-         !is_set("OMPI_COMM_WORLD_SIZE") && !is_one_of_several_ranks();
 }
 
 std::string mpi_library_version() {

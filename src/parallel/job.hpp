@@ -4,6 +4,7 @@
 #include <string>
 
 #include "parallel/communicator.hpp"
+#include "parallel/launcher.hpp"
 
 namespace penstock::parallel {
 
@@ -17,6 +18,8 @@ class Job {
   ~Job();
 
   const Communicator& ranks() const { return ranks_; }
+  /// Throws InputError if the launcher started several processes that MPI has not joined.
+  void require_connected() const;
 
   /// Collective: how a rank that has done its work ends. Returns the job's exit code, which is
   /// that of the lowest failed rank, or else root's.
@@ -27,13 +30,12 @@ class Job {
   int fail(int exit_code, const std::function<void()>& report) const;
 
  private:
+  bool is_cut_off() const;
   int end(int exit_code, const std::function<void()>* report) const;
 
+  Launcher launcher_;
   Communicator ranks_;
 };
-
-/// True in the first of several tasks that srun started without telling them of each other.
-bool is_first_of_unconnected_tasks();
 
 /// The first words of the MPI library's description of itself.
 std::string mpi_library_version();

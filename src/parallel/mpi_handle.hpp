@@ -8,6 +8,8 @@
 
 namespace penstock::parallel {
 
+class Meter;
+
 /// Owns an MPI communicator.
 struct Communicator::Handle {
   Handle(MPI_Comm owned, int cores) : comm(owned), cores_per_rank(cores) {}
@@ -18,6 +20,7 @@ struct Communicator::Handle {
   MPI_Comm comm;
   /// Counted once among all ranks of the job, so that a split cannot oversubscribe a machine.
   int cores_per_rank;
+  mutable Meter* meter = nullptr;
 };
 
 /// Collective. A private copy of `comm`, whose messages cannot mix with the caller's.

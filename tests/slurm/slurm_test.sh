@@ -52,6 +52,7 @@ job_is_pending() { [[ $(squeue -h -j "$1" -o %t) == PD ]]; }
 
 start_slurm() {
   unset "${!SLURM_@}" "${!SBATCH_@}" OMP_NUM_THREADS
+  export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   hostname localhost
   ip link set lo up
   ip address add 127.0.0.2/8 dev lo # with 127.0.0.1 alone, getaddrinfo finds no IPv4 address
@@ -104,9 +105,32 @@ test_solve() {
   "$PENSTOCK" check threads.h5 >/dev/null || fail "solve left no valid result"
 }
 
+# Slurm sends its early signal as scancel does here.
+test_early_signal() {
+  local job launcher
+  for launcher in srun "mpirun --mca oob_tcp_if_include lo"; do
+    rm -f early.json
+    job=$(PENSTOCK_LAUNCHER=$launcher submit 2 1 "$root/slurm/solve.sbatch" \
+      "$root/inputs/week.json" early.h5 --schedule early.json --gap 0 --effort 1000000)
+    await "a first schedule" grep -q % "slurm-$job.out"
+    scancel --batch --signal=USR1 "$job" && finish
+    grep -q '"interrupted"' early.json || fail "the early signal was lost under $launcher"
+  done
+}
+
+test_tasks_without_mpi() {
+  local job
+  job=$(SLURM_MPI_TYPE=none submit 2 1 "$root/slurm/solve.sbatch" day.json apart.h5) && finish
+  [[ $(grep -c "gave them no MPI" "slurm-$job.out") == 1 && ! -e apart.h5 ]] ||
+    fail "tasks without MPI were not stopped with one message"
+}
+
 test_year() {
   run_job 1 1 --array=0-1 "$root/slurm/year.sbatch" plan.toml "a year"
   same_results plain.csv "a year/study.csv" || fail "the merged shards differ from a plain sweep"
+  rm "a year/study.csv"
+  run_job 1 1 --array=0-1 "$root/slurm/year.sbatch" plan.toml "a year"
+  same_results plain.csv "a year/study.csv" || fail "a finished year could not be submitted again"
 }
 
 test_sensitivity() {
@@ -157,7 +181,7 @@ PLAN
 "$PENSTOCK" sweep --plan plan.toml -o plain.h5 --summary plain.csv --quiet
 
 start_slurm
-for name in solve year sensitivity scaling; do
+for name in solve early_signal tasks_without_mpi year sensitivity scaling; do
   "test_$name"
   echo "ok: $name"
 done

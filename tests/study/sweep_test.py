@@ -95,6 +95,12 @@ def test_shards_merge_into_the_same_study_or_are_named(plain):
     assert "shard 2/3 is missing" in errors and "shard 3/3 is missing" in errors
     assert not os.path.exists("t.h5")
 
+    again = ["merge", "1.h5", "2.h5", "3.h5", "-o"]
+    assert "not overwritten" in run(*again, "s.h5", exit_code=2).stderr
+    run(*again, "s.h5", "--replace")
+    assert content_of("s.h5") == content_of(expected)
+    assert "from another sweep" in run(*again, "other.h5", "--replace", exit_code=2).stderr
+
 
 def test_a_shard_may_be_empty(tmp_path):
     write_simple_case(tmp_path / "a.json", [1])

@@ -10,15 +10,10 @@
 namespace penstock::study {
 namespace {
 
-void require_same_study(const std::filesystem::path& path, StudyIdentity earlier,
+void require_same_study(const std::filesystem::path& path, const StudyIdentity& earlier,
                         const StudyIdentity& now) {
-  // No result came from a case that could not be read, so it may have been mended.
-  for (auto& [name, value] : earlier.fingerprint) {
-    if (value == unreadable_digest && now.fingerprint.contains(name)) {
-      value = now.fingerprint.at(name);
-    }
-  }
-  std::vector<std::string> faults = differences(earlier.fingerprint, now.fingerprint);
+  std::vector<std::string> faults =
+      differences(mended(earlier.fingerprint, now.fingerprint), now.fingerprint);
   if (earlier.shard != now.shard) {
     faults.push_back(fmt::format("--shard is {}/{} instead of {}/{}", now.shard.number,
                                  now.shard.count, earlier.shard.number, earlier.shard.count));

@@ -32,6 +32,15 @@ std::vector<std::string> differences(const Fingerprint& earlier, const Fingerpri
   return phrases;
 }
 
+Fingerprint mended(Fingerprint earlier, const Fingerprint& now) {
+  for (auto& [name, value] : earlier) {
+    if (value == unreadable_digest && now.contains(name)) {
+      value = now.at(name);
+    }
+  }
+  return earlier;
+}
+
 void write_fingerprint(const io::hdf5::Group& group, const Fingerprint& fingerprint) {
   std::vector<std::string> names;
   std::vector<std::string> values;

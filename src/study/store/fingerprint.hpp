@@ -23,6 +23,10 @@ std::string digest(std::string_view bytes);
 /// A phrase for each difference.
 std::vector<std::string> differences(const Fingerprint& earlier, const Fingerprint& now);
 
+/// `earlier`, with the digests of `now` for the cases that it could not read: no result came from
+/// those, so they may have been mended.
+Fingerprint mended(Fingerprint earlier, const Fingerprint& now);
+
 void write_fingerprint(const io::hdf5::Group& group, const Fingerprint& fingerprint);
 Fingerprint read_fingerprint(const io::hdf5::Group& group);
 

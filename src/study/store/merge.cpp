@@ -66,6 +66,15 @@ std::vector<std::string> shard_faults(const std::vector<ShardFile>& files) {
   return faults;
 }
 
+void require_same_sweep(const std::filesystem::path& study, const StudyIdentity& identity) {
+  const Fingerprint earlier = StudyReader(study).contents().identity.fingerprint;
+  const auto phrases = differences(mended(earlier, identity.fingerprint), identity.fingerprint);
+  if (!phrases.empty()) {
+    throw InputError(fmt::format("{} is not replaced, for it is from another sweep: {}",
+                                 study.string(), phrases.front()));
+  }
+}
+
 /// Copies the shards' results of one kind, and puts their rows in the plan's order.
 template <class Row>
 void join_records(std::vector<ShardFile>& files, Record record, std::vector<Row> Summary::*rows,
@@ -93,7 +102,7 @@ void join_records(std::vector<ShardFile>& files, Record record, std::vector<Row>
 }  // namespace
 
 Summary merge_shards(const std::vector<std::filesystem::path>& shards,
-                     const std::filesystem::path& output) {
+                     const std::filesystem::path& output, bool may_replace) {
   std::vector<ShardFile> files;
   std::vector<std::string> faults;
   for (const auto& path : shards) {
@@ -109,7 +118,11 @@ Summary merge_shards(const std::vector<std::filesystem::path>& shards,
   refuse_faults(faults);
 
   const Workspace workspace(output);
-  workspace.require_unused("remove it, or choose another name");
+  if (may_replace && std::filesystem::exists(output) && !workspace.holds_results()) {
+    require_same_sweep(output, files.at(0).contents.identity);
+  } else {
+    workspace.require_unused("remove it, or choose another name");
+  }
   StudyContents joined{files.at(0).contents.identity, {}, {}, {}};
   joined.identity.shard = {};
   joined.summary.parameter_names = files.front().contents.summary.parameter_names;
