@@ -5,16 +5,28 @@
 #include <filesystem>
 #include <functional>
 #include <string>
+#include <vector>
 
 #include "penstock/case.hpp"
 
 namespace penstock::io {
 
 struct ReadOptions {
-  /// Leave out what a UnitCommitment.jl file holds and Penstock does not model, rather than refuse.
+  /// Leave out what a UnitCommitment.jl file holds and Penstock does not model, rather than refuse;
+  /// and its grid too.
   bool leave_out_unmodelled = false;
   /// Told, a sentence at a time, of whatever was left out, approximated or filled in.
   std::function<void(const std::string&)> on_note;
+  /// Join all buses into one, whatever the format.
+  bool one_bus = false;
+  /// Read RTS-GMLC's grid, and keep UnitCommitment.jl's in spite of `leave_out_unmodelled`.
+  bool with_network = false;
+  /// Read RTS-GMLC's seven reserve products in the place of its summed spinning reserve.
+  bool with_products = false;
+  /// A MATPOWER case whose buses and lines become the grid of the case's fleet.
+  std::filesystem::path grid{};
+  /// More UnitCommitment.jl files, each another scenario of the one that is read.
+  std::vector<std::filesystem::path> scenario_files{};
 
   void note(const std::string& sentence) const {
     if (on_note) {

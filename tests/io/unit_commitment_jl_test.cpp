@@ -19,7 +19,7 @@ TEST_CASE("a current instance maps onto the model") {
   const auto problem = instance_with("0.5", "0.5.1");
   CHECK(problem.demand_mw == std::vector{60.0, 70.0, 80.0});
   CHECK(problem.unserved_price == Series(1000));
-  CHECK(problem.surplus_price == Series(1000));
+  CHECK_FALSE(problem.surplus_price);
   CHECK(problem.reserve_shortfall_price == Series(80));
   const auto& coal = problem.thermal.at(0);
   CHECK(coal.maximum_mw.values() == std::vector{100.0, 60.0, 100.0});
@@ -29,9 +29,9 @@ TEST_CASE("a current instance maps onto the model") {
   CHECK(coal.must_not_run_periods == std::vector<Period>{{1, 1}});
   CHECK(coal.must_run_periods == std::vector<Period>{{3, 3}});
   CHECK(coal.provides_reserve);
-  CHECK_FALSE(coal.ramps_limit_first_last_hour);
+  CHECK(coal.ramps_limit_first_last_hour);
   CHECK_FALSE(problem.thermal.at(1).provides_reserve);
-  CHECK(problem.thermal.at(2).production.back() == CostPoint{8, 96});
+  CHECK(problem.renewables.at(1).price == Series(12));
   CHECK(problem.renewables.at(0).name == "wind");
   CHECK(problem.exchanges ==
         std::vector<Exchange>{{"smelter", 0, 0, 9, 23}, {"offer", 3, 45, 0, 0}});
@@ -60,18 +60,13 @@ TEST_CASE("what is not modelled is refused, or left out with a statement") {
     CHECK(notes.find(std::string("left out: ") + words) != std::string::npos);
     return problem;
   };
-  check_left_out("\"Buses\"", R"("Branches": {"l1": {}, "l2": {}}, "Buses")",
-                 "branches (\"l1\" and");
-  check_left_out("\"Buses\"", R"("Contingencies": {"c": {}}, "Buses")", "contingencies");
-  check_left_out("\"Spinning\"", "\"flexiramp\"", "reserves that are not spinning");
-  check_left_out("600", "700", "changes of a cost curve");
-  check_left_out("true\n", "true, \"Shutdown cost ($)\": 5", "shutdown costs");
+  check_left_out("600", "700", "changes of a cost curve's shape");
   const auto stored = check_left_out("\"Buses\"", R"x("Storage units": {"s": {
-      "Maximum level (MWh)": 100, "Initial level (MWh)": 40, "Charge cost ($/MW)": 2,
+      "Maximum level (MWh)": 100, "Initial level (MWh)": 40, "Loss factor": 0.1,
       "Charge efficiency": 0.75, "Discharge efficiency": 0.5,
       "Maximum charge rate (MW)": 10, "Maximum discharge rate (MW)": 8}}, "Buses")x",
-                                     "costs of charging");
-  CHECK(stored.storage.at(0) == StorageUnit{"s", 8, 10, 0.375, 0, 50, 20, 0});
+                                     "standing losses");
+  CHECK(stored.storage.at(0) == StorageUnit{"s", 8, 10, 0.375, 0, 50, 20, 0, "", {}, false});
 }
 
 TEST_CASE("a faulty instance is refused in its own terms") {
@@ -79,7 +74,7 @@ TEST_CASE("a faulty instance is refused in its own terms") {
     check_refusal([&] { instance_with(from, to, {true, {}}); }, {"uc.json: ", words});
   };
   refused("0.5", "0.10", "reads up to 0.5");
-  refused("180", "180, \"Time step (min)\": 15", "whole hours only");
+  refused("180", "180, \"Time step (min)\": 50", "as whole steps");
   refused("[50, 60, 70]", "[50, 60]", "bus \"north\": Load (MW) has 2 values for 3 hours");
   refused("Ramp up limit (MW)", "Ramp up limit", "did you mean \"Ramp up limit (MW)\"");
   refused(": -3", ": 0", "generator \"coal\": Initial status (h) is 0");
@@ -100,7 +95,7 @@ TEST_CASE("the copy of an RTS-GMLC day has pglib-uc's units") {
     std::ranges::sort(problem->thermal, {}, &ThermalUnit::name);
     std::ranges::sort(problem->renewables, {}, &RenewableUnit::name);
     for (auto& unit : problem->thermal) {
-      unit.ramps_limit_first_last_hour = true;
+      unit.ramp_limits_start_in_first_step = unit.shutdown_limit_caps_reserve = true;
     }
   }
   CHECK(copy.thermal == original.thermal);

@@ -191,6 +191,28 @@ std::vector<const JsonValue*> JsonObject::named_objects(std::string_view key) {
   return objects;
 }
 
+std::vector<std::string_view> JsonObject::accept_strange_keys() {
+  constexpr std::size_t most_accepted = 100;  // the rest are refused, and quickly
+  std::vector<std::string_view> strange;
+  std::vector<std::string_view> absent;  // only these can have been misspelt
+  if (found_ < value_.size()) {
+    std::ranges::copy_if(known_, std::back_inserter(absent),
+                         [&](std::string_view key) { return value_.find(key) == nullptr; });
+  }
+  for (const auto& member : value_) {
+    if (found_ == value_.size() || strange.size() == most_accepted) {
+      break;
+    }
+    const auto key = member.key();
+    if (std::ranges::find(known_, key) == known_.end() && !is_remark(key) &&
+        (member.is_null() || suggestion(key, absent).empty())) {
+      strange.push_back(key);
+      find(key);
+    }
+  }
+  return strange;
+}
+
 void JsonObject::finish() {
   std::vector<std::string_view> seen;
   std::string suggested;

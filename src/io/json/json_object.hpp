@@ -72,6 +72,8 @@ class JsonObject {
   bool reject(std::string_view key, std::string_view text);
   /// Reports "KEY is VALUE, but must be WANTED". Returns false.
   bool expected(std::string_view key, const JsonValue& value, std::string_view wanted);
+  /// Makes known, and returns, the keys that were never asked for and are like none that was.
+  std::vector<std::string_view> accept_strange_keys();
   /// Reports the keys that appear twice or were never asked for, but for remarks.
   void finish();
 

@@ -4,138 +4,107 @@
 #include "io/text/words.hpp"
 #include "io/unit_commitment_jl/instance.hpp"
 #include "model/limits.hpp"
-#include "model/rules.hpp"
 
 namespace penstock::io::unit_commitment_jl {
 namespace {
 
-constexpr std::string_view curve_mw_key = "Production cost curve (MW)";
-constexpr std::string_view curve_cost_key = "Production cost curve ($)";
+bool is_duration(double hours) { return hours >= 0 && hours <= model::limits::duration_hours; }
 
-/// Each coordinate of each point may change from hour to hour.
-struct HourlyCurve {
-  std::vector<Series> mw;
-  std::vector<Series> cost;
-
-  bool is_constant() const {
-    return std::ranges::all_of(mw, &Series::is_constant) &&
-           std::ranges::all_of(cost, &Series::is_constant);
-  }
-
-  /// Without repeated points.
-  ThermalUnit in_hour(int t) const {
-    ThermalUnit unit;
-    for (std::size_t k = 0; k < mw.size(); ++k) {
-      if (k == 0 || mw[k][t] != mw[k - 1][t]) {
-        unit.production.push_back({mw[k][t], cost[k][t]});
-      }
-    }
-    return unit;
-  }
-};
-
-std::vector<Series> read_coordinates(JsonObject& object, std::string_view key,
-                                     const Instance& instance) {
-  std::vector<Series> points;
-  const auto* list = object.require(key);
-  if (list != nullptr && list->is_list() && list->size() > 0 &&
-      list->size() <= model::limits::curve_points) {
-    for (const auto& point : *list) {
-      points.push_back(instance.series(object, key, point));
-    }
-  } else if (list != nullptr) {
-    object.expected(key, *list,
-                    fmt::format("a list of 1 to {} points", model::limits::curve_points));
-  }
-  return points;
+void set_duration(double hours, int& whole, double& fraction) {
+  whole = static_cast<int>(hours);
+  fraction = hours - whole;
 }
 
-/// True if the points of `other` that lie within [low, high] are on the curve of `unit`.
-bool passes_through(const ThermalUnit& unit, const ThermalUnit& other, double low, double high) {
-  return std::ranges::all_of(other.production, [&](const CostPoint& point) {
-    return point.mw < low || point.mw > high ||
-           std::abs(model::fuel_cost(unit, point.mw) - point.cost) <=
-               1e-9 * (1 + std::abs(point.cost));
-  });
-}
-
-/// The curve of the widest hour, stretched over all; false if some hour's curve is not part of it.
-bool set_production(const HourlyCurve& curve, int hours, ThermalUnit& unit) {
-  const Series& low = unit.minimum_mw = curve.mw.front();
-  const Series& high = unit.maximum_mw = curve.mw.back();
-  int widest = 0;
-  for (int t = 1; t < hours; ++t) {
-    widest = high[t] - low[t] > high[widest] - low[widest] ? t : widest;
-  }
-  auto& points = unit.production = curve.in_hour(widest).production;
-  for (int t = 0; t < hours && !curve.is_constant(); ++t) {
-    const auto hour = curve.in_hour(t);
-    if (low[t] < points.front().mw && high[t] > 0) {
-      points.insert(points.begin(), hour.production.front());
-    }
-    if (high[t] > points.back().mw) {
-      points.push_back(hour.production.back());
-    }
-    if (points.size() > model::limits::curve_points) {
-      break;  // which validation reports
-    }
-  }
-  for (int t = 0; t < hours && !curve.is_constant(); ++t) {
-    const auto hour = curve.in_hour(t);
-    if (!passes_through(unit, hour, low[t], high[t]) ||
-        !passes_through(hour, unit, low[t], high[t])) {
-      return false;
-    }
-  }
-  return true;
-}
-
-void read_curve(JsonObject& object, Instance& instance, ThermalUnit& unit) {
-  const HourlyCurve curve{read_coordinates(object, curve_mw_key, instance),
-                          read_coordinates(object, curve_cost_key, instance)};
-  if (curve.mw.empty() || curve.cost.empty()) {
-    return;
-  }
-  if (curve.mw.size() != curve.cost.size()) {
-    object.reject(curve_cost_key, fmt::format("has {} points, but {} has {}", curve.cost.size(),
-                                              curve_mw_key, curve.mw.size()));
-  } else if (!set_production(curve, instance.problem.hours, unit)) {
-    instance.add_unmodelled("changes of a cost curve from hour to hour", object.subject());
-  }
-}
-
-void read_startup(JsonObject& object, ThermalUnit& unit) {
+void read_startup(JsonObject& object, Instance& instance, ThermalUnit& unit) {
   std::vector<double> delays{1};
   std::vector<double> costs;
   object.read("Startup delays (h)", delays);
   if (!object.read("Startup costs ($)", costs)) {
     return;
   }
-  const auto is_lag = [](double h) { return h >= 0 && h <= model::limits::duration_hours; };
-  if (delays.size() != costs.size() || !std::ranges::all_of(delays, is_lag)) {
+  if (delays.size() != costs.size() || !std::ranges::all_of(delays, is_duration)) {
     object.reject("Startup delays (h)",
                   "must hold a number of hours for each of Startup costs ($)");
     return;
   }
   for (std::size_t k = 0; k < costs.size(); ++k) {
-    unit.startup.push_back({static_cast<int>(std::ceil(delays[k])), costs[k]});
+    if (k > 0 && (delays[k] <= delays[k - 1] || costs[k] < costs[k - 1])) {
+      instance.repaired.add("start-up delays are made to rise, and their costs not to fall",
+                            object.subject());
+      delays[k] =
+          delays[k] > delays[k - 1] ? delays[k] : delays[k - 1] + 1 / instance.steps_per_hour();
+      costs[k] = std::max(costs[k], costs[k - 1]);
+    }
+    auto& entry = unit.startup.emplace_back(StartupCost{.cost = costs[k]});
+    set_duration(delays[k], entry.lag, entry.lag_fraction);
+  }
+  const double least_rest = std::max(unit.minimum_down_hours, 1 / instance.steps_per_hour());
+  if (!costs.empty() && costs.back() > costs.front() && delays.front() > least_rest) {
+    instance.departures.add(
+        "a start before the first of its delays costs the first entry, not the last",
+        object.subject());
   }
 }
 
-void read_initial_state(JsonObject& object, ThermalUnit& unit) {
+void read_initial_state(JsonObject& object, Instance& instance, ThermalUnit& unit) {
   constexpr double as_good_as_off_mw = 1e-3;  // UnitCommitment.jl's own allowance
-  int status = 0;
-  if (object.read_required("Initial status (h)", status) && status == 0) {
-    object.reject("Initial status (h)", "is 0, but must be hours on, or minus the hours off");
+  double status = 0;
+  if (object.read_required("Initial status (h)", status) &&
+      (status == 0 || !is_duration(std::abs(status)))) {
+    object.reject("Initial status (h)",
+                  fmt::format("is {}, but must be hours on, or minus the hours off", status));
+    status = 0;
   }
   object.read_required("Initial power (MW)", unit.initial_mw);
   unit.initially_on = status > 0;
-  (unit.initially_on ? unit.initial_hours_on : unit.initial_hours_off) = std::abs(status);
+  if (unit.initially_on) {
+    set_duration(status, unit.initial_hours_on, unit.initial_hours_on_fraction);
+  } else {
+    set_duration(std::abs(status), unit.initial_hours_off, unit.initial_hours_off_fraction);
+  }
   if (status < 0 && unit.initial_mw > as_good_as_off_mw) {
     object.reject("Initial power (MW)",
                   fmt::format("is {}, but Initial status (h) says off", unit.initial_mw));
   }
   unit.initial_mw = unit.initially_on ? unit.initial_mw : 0;
+  if (instance.version >= std::pair(0.0, 5.0) && unit.initially_on && unit.initial_mw >= 0 &&
+      unit.initial_mw < unit.minimum_mw[0]) {
+    instance.repaired.add("an initial power is raised to the minimum", object.subject());
+    unit.initial_mw = unit.minimum_mw[0];
+  }
+}
+
+/// The rules of its default formulation, which ramps the output above the minimum.
+void read_ramps(JsonObject& object, Instance& instance, ThermalUnit& unit) {
+  object.read("Ramp up limit (MW)", unit.ramp_up_mw);
+  object.read("Ramp down limit (MW)", unit.ramp_down_mw);
+  object.read("Startup limit (MW)", unit.startup_limit_mw);
+  object.read("Shutdown limit (MW)", unit.shutdown_limit_mw);
+  unit.ramp_limits_start_in_first_step = false;
+  unit.shutdown_limit_caps_reserve = false;
+
+  const double least_mw = std::ranges::max(unit.minimum_mw.values());
+  if (unit.startup_limit_mw >= 0 && unit.startup_limit_mw < least_mw) {
+    instance.repaired.add("a start-up limit is raised to the minimum", object.subject());
+    unit.startup_limit_mw = least_mw;
+  }
+  const double span_mw =
+      std::ranges::max(unit.maximum_mw.values()) - std::ranges::min(unit.minimum_mw.values());
+  if (!unit.minimum_mw.is_constant() && std::min(unit.ramp_up_mw, unit.ramp_down_mw) < span_mw) {
+    instance.departures.add(
+        "a ramp limits a run's first and last step even where the minimum changes",
+        object.subject());
+  }
+  // The versions from 0.2 to 0.4 count it; the published runs, and version 0.5, do not.
+  const bool holds_reserve = (unit.provides_reserve && !is_zero(instance.problem.reserve_mw)) ||
+                             !unit.reserve_offers.empty();
+  if (holds_reserve && unit.ramp_down_mw < span_mw && instance.version >= std::pair(0.0, 2.0) &&
+      instance.version < std::pair(0.0, 5.0)) {
+    instance.departures.add("reserve does not count against the next step's ramp down",
+                            object.subject());
+  }
+  unit.ramp_up_mw *= instance.steps_per_hour();
+  unit.ramp_down_mw *= instance.steps_per_hour();
 }
 
 void add_hour(std::vector<Period>& periods, int hour) {
@@ -163,117 +132,64 @@ void read_windows(JsonObject& object, const Instance& instance, ThermalUnit& uni
   }
 }
 
-void read_eligibility(JsonObject& object, Instance& instance, ThermalUnit& unit) {
-  constexpr std::string_view key = "Reserve eligibility";
-  const auto provides = instance.flags(object, "Provides spinning reserves?");
-  const auto* products = object.find(key);
-  object.find("Provides flexible capacity?");
-  object.find("Non-spinning reserve capacity (MW)");
-  if (!instance.has_named_reserves) {
-    const auto hours_without = std::ranges::count(provides, std::optional(false));
-    unit.provides_reserve = hours_without == 0;
-    if (hours_without > 0 && hours_without < instance.problem.hours) {
-      instance.add_unmodelled("reserve offers in some hours only", object.subject());
-    }
-    return;
-  }
-  unit.provides_reserve = false;
-  if (products != nullptr && !products->is_list()) {
-    object.expected(key, *products, "a list of names of reserves");
-  } else if (products != nullptr) {
-    for (const auto& name : *products) {
-      if (!instance.reserve_names.contains(name.text())) {
-        object.reject(key, fmt::format("holds {}, which names no reserve", name.description()));
-      }
-      unit.provides_reserve = unit.provides_reserve || name.text() == instance.modelled_reserve;
-    }
-  }
-}
-
 /// Before there were profiled units, renewables were written as free units that must run.
 bool is_renewable_in_effect(const ThermalUnit& unit) {
   const auto is_free = [](const auto& entry) { return entry.cost == 0; };
-  return unit.must_run && !unit.provides_reserve && unit.must_not_run_periods.empty() &&
-         std::ranges::all_of(unit.production, is_free) &&
+  return unit.must_run && !unit.provides_reserve && unit.reserve_offers.empty() &&
+         unit.must_not_run_periods.empty() && std::ranges::all_of(unit.production, is_free) &&
          std::ranges::all_of(unit.startup, is_free) &&
          std::min({unit.ramp_up_mw, unit.ramp_down_mw, unit.startup_limit_mw}) == unlimited &&
          (unit.initially_on || unit.initial_hours_off >= unit.minimum_down_hours);
 }
 
-void read_thermal(JsonObject& object, std::string_view name, Instance& instance) {
+ThermalUnit read_thermal(JsonObject& object, std::string_view name, Instance& instance) {
   ThermalUnit unit;
   unit.name = name;
-  unit.ramps_limit_first_last_hour = false;
+  unit.bus = instance.read_connection(object);
   read_curve(object, instance, unit);
-  read_startup(object, unit);
   object.read("Minimum uptime (h)", unit.minimum_up_hours);
   object.read("Minimum downtime (h)", unit.minimum_down_hours);
-  object.read("Ramp up limit (MW)", unit.ramp_up_mw);
-  object.read("Ramp down limit (MW)", unit.ramp_down_mw);
-  object.read("Startup limit (MW)", unit.startup_limit_mw);
-  object.read("Shutdown limit (MW)", unit.shutdown_limit_mw);
-  read_initial_state(object, unit);
+  object.read("Shutdown cost ($)", unit.shutdown_cost);
+  read_startup(object, instance, unit);
+  read_initial_state(object, instance, unit);
   read_windows(object, instance, unit);
   read_eligibility(object, instance, unit);
-  instance.expect_zero(object, "Shutdown cost ($)", "shutdown costs");
-  if (is_renewable_in_effect(unit)) {
-    instance.problem.renewables.push_back({unit.name, unit.minimum_mw, unit.maximum_mw});
-  } else {
-    instance.problem.thermal.push_back(std::move(unit));
-  }
-}
-
-ThermalUnit must_run_at_one_price(const RenewableUnit& profile, double price) {
-  ThermalUnit unit;
-  unit.name = profile.name;
-  unit.minimum_mw = profile.minimum_mw;
-  unit.maximum_mw = profile.maximum_mw;
-  const double top = std::max(1.0, std::ranges::max(profile.maximum_mw.values()));
-  unit.production = {{0, 0}, {top, top * price}};
-  unit.initially_on = unit.must_run = true;
-  unit.initial_hours_on = 1;
-  unit.initial_mw = profile.minimum_mw[0];
-  unit.provides_reserve = false;
+  read_ramps(object, instance, unit);
   return unit;
 }
 
-void read_profiled(JsonObject& object, std::string_view name, Instance& instance) {
-  const RenewableUnit profile{std::string(name), instance.series(object, "Minimum power (MW)", 0.0),
-                              instance.series(object, "Maximum power (MW)")};
-  const auto price = instance.series(object, "Cost ($/MW)");
-  auto& problem = instance.problem;
-  if (is_zero(price)) {
-    problem.renewables.push_back(profile);
-  } else if (price.is_constant()) {
-    problem.thermal.push_back(must_run_at_one_price(profile, price[0]));
-  } else {
-    problem.exchanges.push_back({profile.name, profile.maximum_mw, price, {}, {}});
-    if (!is_zero(profile.minimum_mw)) {
-      instance.add_unmodelled("minimum outputs of profiled units whose cost changes",
-                              object.subject());
-    }
-  }
+RenewableUnit read_profiled(JsonObject& object, std::string_view name, Instance& instance) {
+  return {.name = std::string(name),
+          .minimum_mw = instance.series(object, "Minimum power (MW)", 0.0),
+          .maximum_mw = instance.series(object, "Maximum power (MW)"),
+          .bus = instance.read_connection(object),
+          .price = instance.per_hour(instance.series(object, "Cost ($/MW)"))};
 }
 
 }  // namespace
 
 void read_generators(JsonObject& root, Instance& instance) {
   root.require("Generators");
+  auto& problem = instance.problem;
   for (const auto* value : root.named_objects("Generators")) {
     JsonObject object(*value, instance.faults, "generator");
     std::string type = "Thermal";  // the only type before version 0.4
     object.read("Type", type);
-    instance.read_connection(object);
-    instance.expect_zero(object, "Investment cost ($)", "investment costs");
-    if (lower_case(type) == "thermal") {
-      read_thermal(object, value->key(), instance);
-    } else if (lower_case(type) == "profiled") {
-      read_profiled(object, value->key(), instance);
-    } else {
-      object.expected("Type", *object.find("Type"), "Thermal or Profiled");
+    if (instance.is_candidate(object)) {
       continue;
     }
-    object.finish();
+    if (lower_case(type) == "profiled") {
+      problem.renewables.push_back(read_profiled(object, value->key(), instance));
+    } else if (lower_case(type) != "thermal") {
+      object.expected("Type", *object.find("Type"), "Thermal or Profiled");
+      continue;
+    } else if (auto unit = read_thermal(object, value->key(), instance);
+               is_renewable_in_effect(unit)) {
+      problem.renewables.push_back({unit.name, unit.minimum_mw, unit.maximum_mw, unit.bus});
+    } else {
+      problem.thermal.push_back(std::move(unit));
+    }
+    instance.finish(object);
   }
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 // Instances of UnitCommitment.jl, from the unversioned ones to version 0.5, as its "Input data
-// format" guide defines them. docs/formats.md gives the mapping.
+// format" guide defines them. docs/imports.md gives the mapping.
 
 #include <string>
 
