@@ -6,6 +6,8 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "model/outages.hpp"
+
 namespace penstock::model {
 namespace {
 
@@ -60,11 +62,16 @@ double startup_cost(const ThermalUnit& unit, int hours_off) {
 }
 
 double first_hour_cap(const ThermalUnit& unit, Rules rules, int hour) {
-  return end_of_run_cap(unit, rules, hour, unit.startup_limit_mw, unit.ramp_up_mw);
+  const bool ramped = hour > 0 || unit.ramp_limits_start_in_first_step;
+  return end_of_run_cap(unit, rules, hour, unit.startup_limit_mw,
+                        ramped ? unit.ramp_up_mw : unlimited);
 }
 
 double last_hour_cap(const ThermalUnit& unit, Rules rules, int hour) {
-  return end_of_run_cap(unit, rules, hour, unit.shutdown_limit_mw, unit.ramp_down_mw);
+  if (trips_after(unit, hour)) {
+    return hour < 0 ? unlimited : unit.maximum_mw[hour];
+  }
+  return end_of_run_cap(unit, rules, std::max(hour, 0), unit.shutdown_limit_mw, unit.ramp_down_mw);
 }
 
 std::vector<std::uint8_t> must_run_hours(const ThermalUnit& unit, int hours) {

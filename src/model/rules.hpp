@@ -1,6 +1,6 @@
 #pragma once
 
-// The definitions of docs/model.md as functions, for the audit, the accounts and the diagnosis.
+// The definitions of docs/model.md as functions, for the MILP, the diagnosis and the studies.
 
 #include <cstdint>
 #include <vector>
@@ -18,7 +18,8 @@ int whole_hours(double hours);
 double fuel_cost(const ThermalUnit& unit, double mw);
 double startup_cost(const ThermalUnit& unit, int hours_off);
 
-/// The most output in `hour` if that is the first, or the last, of a run.
+/// The most output in `hour` if that is the first, or the last, of a run. The last may be
+/// -1, the hour before the horizon.
 double first_hour_cap(const ThermalUnit& unit, Rules rules, int hour);
 double last_hour_cap(const ThermalUnit& unit, Rules rules, int hour);
 

@@ -5,13 +5,14 @@
 
 #include "model/budgets.hpp"
 #include "model/fields.hpp"
+#include "model/outages.hpp"
 #include "model/rules.hpp"
 
 namespace penstock::model {
 namespace {
 
 /// Running in k hours takes at least the k smallest minima, and at most the k largest maxima.
-std::string budget_conflict(const HydroUnit& unit, const Budget& budget) {
+std::string budget_conflict(const HydroUnit& unit, const Budget& budget, const Wording& say) {
   std::vector<double> minima;
   std::vector<double> maxima;
   for (int t = budget.begin; t < budget.end; ++t) {
@@ -24,19 +25,21 @@ std::string budget_conflict(const HydroUnit& unit, const Budget& budget) {
   std::ranges::sort(maxima, std::greater<>());
   const auto cannot = [&](const std::string& why) {
     return fmt::format("{} cannot use its energy budget of {} MWh in {}: {}", subject(unit),
-                       amount(budget.energy_mwh), hour_span(budget.begin, budget.end), why);
+                       say.in_hours(budget.energy_mwh), say.span(budget.begin, budget.end), why);
   };
   double least = 0;
   double most = 0;
   for (std::size_t running = 0; budget.energy_mwh > most + tolerance; ++running) {
     if (running == maxima.size()) {
-      return cannot(fmt::format("its power_output_maximum allows {} MWh", amount(most)));
+      return cannot(fmt::format("its power_output_maximum allows {} MWh", say.in_hours(most)));
     }
     least += minima[running];
     if (budget.energy_mwh < least - tolerance) {
-      const auto fewer = fmt::format("{} h give at most {} MWh, and ", running, amount(most));
+      const auto fewer =
+          fmt::format("{} h give at most {} MWh, and ", say.in_hours(running), say.in_hours(most));
       return cannot(fmt::format("{}{} h at its power_output_minimum already take {} MWh",
-                                running > 0 ? fewer : "", running + 1, amount(least)));
+                                running > 0 ? fewer : "", say.in_hours(running + 1),
+                                say.in_hours(least)));
     }
     most += maxima[running];
   }
@@ -45,10 +48,10 @@ std::string budget_conflict(const HydroUnit& unit, const Budget& budget) {
 
 }  // namespace
 
-Envelope envelope(const HydroUnit& unit, const Case& problem) {
+Envelope envelope(const HydroUnit& unit, const Case& problem, const Wording& say) {
   Envelope bounds;
   for (const auto& budget : energy_budgets(unit, problem.hours)) {
-    if (auto conflict = budget_conflict(unit, budget); !conflict.empty()) {
+    if (auto conflict = budget_conflict(unit, budget, say); !conflict.empty()) {
       return {{}, std::move(conflict)};
     }
     double capacity_mwh = 0;
@@ -62,53 +65,73 @@ Envelope envelope(const HydroUnit& unit, const Case& problem) {
       const double least = left_over > tolerance ? std::max(left_over, low) : 0;
       const double most =
           budget.energy_mwh < low - tolerance ? 0 : std::min(high, budget.energy_mwh);
-      bounds.hours.push_back({least, most, high - least, high});
+      bounds.hours.push_back({least, most, high - least, high, most, 0});
     }
   }
   return with_free_ramps(std::move(bounds));
 }
 
-Envelope envelope(const RenewableUnit& unit, const Case& problem) {
+Envelope envelope(const RenewableUnit& unit, const Case& problem, const Wording& /*say*/) {
   Envelope bounds;
   for (int t = 0; t < problem.hours; ++t) {
-    bounds.hours.push_back({unit.minimum_mw[t], unit.maximum_mw[t], 0, unit.maximum_mw[t]});
+    const double low = unit.minimum_mw[t];
+    const double high = unit.maximum_mw[t];
+    bounds.hours.push_back({low, high, high - low, high, high - low, low});
   }
   return with_free_ramps(std::move(bounds));
 }
 
-Envelope envelope(const Exchange& tie, const Case& problem) {
+Envelope envelope(const Exchange& tie, const Case& problem, const Wording& /*say*/) {
   Envelope bounds;
   for (int t = 0; t < problem.hours; ++t) {
     const double most = tie.import_maximum_mw[t];
-    bounds.hours.push_back({-tie.export_maximum_mw[t], most, 0, most});
+    const double least = -tie.export_maximum_mw[t];
+    bounds.hours.push_back({least, most, 0, most, 0, least});
   }
   return with_free_ramps(std::move(bounds));
 }
 
-Envelope envelope(const StorageUnit& unit, const Case& problem) {
+Envelope envelope(const Pump& pump, const Case& problem, const Wording& /*say*/) {
+  const double least = -pump.maximum_flow * pump.mw_per_flow;
+  return with_free_ramps({std::vector(problem.hours, Capability{least, 0, 0, 0, 0, least}), {}});
+}
+
+Envelope envelope(const StorageUnit& unit, const Case& problem, const Wording& say) {
   const double gain = unit.efficiency * unit.pump_maximum_mw;
   const double final_mwh = unit.final_mwh.value_or(unit.initial_mwh);
-  if (const double fullest = unit.initial_mwh + gain * problem.hours;
+  int steps_left = 0;  // in service
+  for (int t = 0; t < problem.hours; ++t) {
+    steps_left += is_out(unit, t) ? 0 : 1;
+  }
+  if (const double fullest = unit.initial_mwh + gain * steps_left;
       fullest < final_mwh - tolerance) {
     return {{},
             fmt::format("{} cannot reach its energy_end of {} MWh: pumping at its pump_maximum in "
-                        "every hour gives {} MWh",
-                        subject(unit), amount(final_mwh), amount(fullest))};
+                        "every {}{} gives {} MWh",
+                        subject(unit), say.in_hours(final_mwh), say.step(),
+                        steps_left < problem.hours ? " in service" : "", say.in_hours(fullest))};
   }
   Envelope bounds;
   double lowest = unit.initial_mwh;
   double highest = unit.initial_mwh;
   for (int t = 0; t < problem.hours; ++t) {
-    const double floor = std::max(unit.minimum_mwh, final_mwh - gain * (problem.hours - 1 - t));
+    if (is_out(unit, t)) {
+      bounds.hours.emplace_back();
+      continue;
+    }
+    --steps_left;
+    const double floor = std::max(unit.minimum_mwh, final_mwh - gain * steps_left);
     const double spare = highest - floor;  // negative where it must pump
     Capability can;
     can.least =
         -std::clamp((unit.maximum_mwh - lowest) / unit.efficiency, 0.0, unit.pump_maximum_mw);
     can.most = std::min(unit.maximum_mw, spare);
-    can.most_with_reserve = std::clamp(highest - unit.minimum_mwh, 0.0, unit.maximum_mw);
+    can.most_room_down = can.most + unit.pump_maximum_mw;
+    can.least_less_room = -unit.pump_maximum_mw;
+    can.most_with_room = std::clamp(highest - unit.minimum_mwh, 0.0, unit.maximum_mw);
     lowest = std::max(floor, lowest - unit.maximum_mw);
     highest = std::min(unit.maximum_mwh, highest + gain);
-    can.most_reserve = std::clamp(highest - unit.minimum_mwh, 0.0, unit.maximum_mw);
+    can.most_room = std::clamp(highest - unit.minimum_mwh, 0.0, unit.maximum_mw);
     bounds.hours.push_back(can);
   }
   return with_free_ramps(std::move(bounds));
@@ -120,15 +143,6 @@ Envelope with_free_ramps(Envelope bounds) {
     bounds.hours[t].most_fall = bounds.hours[t - 1].most - bounds.hours[t].least;
   }
   return bounds;
-}
-
-std::string amount(double value) {
-  return fmt::format("{:.12g}", std::round(value * 1e4) / 1e4 + 0.0);
-}
-
-std::string hour_span(int begin, int end) {
-  return end == begin + 1 ? fmt::format("hour {}", end)
-                          : fmt::format("hours {}-{}", begin + 1, end);
 }
 
 }  // namespace penstock::model

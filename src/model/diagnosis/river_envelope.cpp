@@ -2,96 +2,163 @@
 
 #include "model/diagnosis/envelope.hpp"
 #include "model/fields.hpp"
+#include "model/name_index.hpp"
 #include "model/rules.hpp"
+#include "model/steps.hpp"
 
 namespace penstock::model {
 namespace {
 
-/// Bounds on the water that has passed a point in the first 0, 1, ..., T hours.
+/// Bounds on the water that has passed a point in the first 0, 1, ..., T steps.
 struct WaterPassed {
-  explicit WaterPassed(int hours) : least(hours + 1, 0.0), most(hours + 1, 0.0) {}
+  explicit WaterPassed(int steps) : least(steps + 1, 0.0), most(steps + 1, 0.0) {}
   std::vector<double> least;
   std::vector<double> most;
 };
 
-/// Sets the bounds on `released`, or says why no release keeps the volume within its limits.
-std::string bound_release(const Reservoir& lake, const WaterPassed& arrived, int hours,
-                          WaterPassed& released) {
-  const double final_volume = lake.final_volume.value_or(lake.initial_volume);
-  double own_water = lake.initial_volume;
-  for (int t = 1; t <= hours; ++t) {
-    own_water += lake.inflow[t - 1];
-    const double least_out = released.least[t - 1] + lake.minimum_release;
-    const double most_out = released.most[t - 1] + lake.maximum_release;
-    const double fullest = own_water + arrived.most[t] - least_out;
-    const double emptiest = own_water + arrived.least[t] - most_out;
-    const bool at_end = t == hours && final_volume > lake.minimum_volume;
-    const double floor = at_end ? final_volume : lake.minimum_volume;
-    if (fullest < floor - tolerance) {
-      return fmt::format(
-          "{} {} in hour {}: with all the water that can reach it and no more than its "
-          "release_minimum of {} let out, it holds {}, below its {} of {}",
-          subject(lake), at_end ? "ends too low" : "runs dry", t, amount(lake.minimum_release),
-          amount(fullest), at_end ? "volume_end" : "volume_minimum", amount(floor));
+class ReservoirBounds {
+ public:
+  ReservoirBounds(const Reservoir& lake, int steps, const Wording& say)
+      : lake_(lake), steps_(steps), say_(say), released_(steps) {
+    for (int t = 0; t < steps; ++t) {
+      least_release_.push_back(minimum_release(lake, t));
+      most_release_.push_back(maximum_release(lake, t));
     }
-    if (emptiest > lake.maximum_volume + tolerance) {
-      return fmt::format(
-          "{} overflows in hour {}: with the least water that must reach it and its "
-          "release_maximum of {} let out, it holds {}, above its volume_maximum of {}",
-          subject(lake), t, amount(lake.maximum_release), amount(emptiest),
-          amount(lake.maximum_volume));
+  }
+
+  /// Says why no release keeps the reservoir's rules, or else bounds the release.
+  std::string conflict(const WaterPassed& arrived) {
+    const std::string of_ramp = narrow_by_the_ramp();
+    return of_ramp.empty() ? bound_release(arrived) : of_ramp;
+  }
+
+  void send_downstream(WaterPassed& arrived) const {
+    double under_way = 0;
+    for (int t = 1; t <= steps_; ++t) {
+      under_way += t <= lake_.delay_hours ? lake_.initial_release[t - 1] : 0.0;
+      const int sent_by = std::max(0, t - lake_.delay_hours);
+      arrived.least[t] += under_way + released_.least[sent_by];
+      arrived.most[t] += under_way + released_.most[sent_by];
     }
-    released.least[t] = std::max(least_out, own_water + arrived.least[t] - lake.maximum_volume);
-    released.most[t] = std::min(most_out, own_water + arrived.most[t] - floor);
   }
-  for (int t = hours - 1; t >= 1; --t) {
-    released.least[t] = std::max(released.least[t], released.least[t + 1] - lake.maximum_release);
-    released.most[t] = std::min(released.most[t], released.most[t + 1] - lake.minimum_release);
-  }
-  return {};
-}
 
-void send_downstream(const Reservoir& lake, const WaterPassed& released, int hours,
-                     WaterPassed& arrived) {
-  double under_way = 0;
-  for (int t = 1; t <= hours; ++t) {
-    under_way += t <= lake.delay_hours ? lake.initial_release[t - 1] : 0.0;
-    const int sent_by = std::max(0, t - lake.delay_hours);
-    arrived.least[t] += under_way + released.least[sent_by];
-    arrived.most[t] += under_way + released.most[sent_by];
+  Envelope turbine_envelope() const {
+    Envelope bounds;
+    for (int t = 0; t < steps_; ++t) {
+      const double top = maximum_output(lake_, t);
+      const double turbined = std::clamp(released_.most[t + 1] - released_.least[t], 0.0,
+                                         std::min(most_release_[t], lake_.turbine.back().flow));
+      double most = std::min(top, turbine_output(lake_, turbined));
+      for (const HeadPlane& plane : lake_.head_planes) {
+        const double best_volume =
+            plane.per_volume > 0 ? maximum_volume(lake_, t) : minimum_volume(lake_, t);
+        most = std::min(most, std::max(0.0, plane.mw + plane.per_flow * turbined +
+                                                plane.per_volume * best_volume));
+      }
+      bounds.hours.push_back({0, most, top, top, most, 0});
+    }
+    return with_free_ramps(std::move(bounds));
   }
-}
 
-Envelope turbine_envelope(const Reservoir& lake, const WaterPassed& released, int hours) {
-  const double top = lake.turbine.back().mw;
-  Envelope bounds;
-  for (int t = 0; t < hours; ++t) {
-    const double release =
-        std::clamp(released.most[t + 1] - released.least[t], 0.0, lake.maximum_release);
-    bounds.hours.push_back({0, turbine_output(lake, release), top, top});
+ private:
+  std::string narrow_by_the_ramp() {
+    const double ramp = lake_.release_ramp_limit;
+    const auto narrow = [&](int t, int beside) {
+      least_release_[t] = std::max(least_release_[t], least_release_[beside] - ramp);
+      most_release_[t] = std::min(most_release_[t], most_release_[beside] + ramp);
+    };
+    for (int t = 1; t < steps_; ++t) {
+      narrow(t, t - 1);
+      if (least_release_[t] > most_release_[t] + tolerance) {
+        return fmt::format(
+            "{} cannot keep its release limits in {}, by {}: with its release_ramp_limit it must "
+            "let out at least {}, and at most {}",
+            subject(lake_), say_.at(t), amount(least_release_[t] - most_release_[t]),
+            amount(least_release_[t]), amount(most_release_[t]));
+      }
+    }
+    for (int t = steps_ - 2; t >= 0; --t) {
+      narrow(t, t + 1);
+    }
+    return {};
   }
-  return with_free_ramps(std::move(bounds));
+
+  std::string bound_release(const WaterPassed& arrived) {
+    const double final_volume = lake_.final_volume.value_or(lake_.initial_volume);
+    double own_water = lake_.initial_volume;
+    for (int t = 0; t < steps_; ++t) {
+      own_water += lake_.inflow[t];
+      const double least_in = own_water + arrived.least[t + 1];
+      const double most_in = own_water + arrived.most[t + 1];
+      const double least_out = released_.least[t] + least_release_[t];
+      const double most_out = released_.most[t] + most_release_[t];
+      const bool at_end = t + 1 == steps_ && final_volume > minimum_volume(lake_, t);
+      const double floor = at_end ? final_volume : minimum_volume(lake_, t);
+      const double ceiling = maximum_volume(lake_, t);
+      if (const double fullest = std::min(ceiling, most_in - least_out);
+          fullest < floor - tolerance) {
+        return fmt::format(
+            "{} {} in {}, by {}: with all the water that can reach it and no more than its "
+            "release_minimum of {} let out, it holds {}, below its {} of {}",
+            subject(lake_), at_end ? "ends too low" : "runs dry", say_.at(t),
+            say_.in_hours(floor - fullest), amount(least_release_[t]), say_.in_hours(fullest),
+            at_end ? "volume_end" : "volume_minimum", say_.in_hours(floor));
+      }
+      if (const double emptiest = least_in - most_out; emptiest > ceiling + tolerance) {
+        return fmt::format(
+            "{} overflows in {}, by {}: with the least water that must reach it and its "
+            "release_maximum of {} let out, it holds {}, above its volume_maximum of {}",
+            subject(lake_), say_.at(t), say_.in_hours(emptiest - ceiling), amount(most_release_[t]),
+            say_.in_hours(emptiest), say_.in_hours(ceiling));
+      }
+      released_.least[t + 1] = std::max(least_out, least_in - ceiling);
+      released_.most[t + 1] = std::min(most_out, most_in - floor);
+    }
+    for (int t = steps_ - 1; t >= 1; --t) {
+      released_.least[t] = std::max(released_.least[t], released_.least[t + 1] - most_release_[t]);
+      released_.most[t] = std::min(released_.most[t], released_.most[t + 1] - least_release_[t]);
+    }
+    return {};
+  }
+
+  const Reservoir& lake_;
+  int steps_;
+  Wording say_;
+  std::vector<double> least_release_;
+  std::vector<double> most_release_;
+  WaterPassed released_;
+};
+
+/// The two ends of a pump are bounded apart, which only widens the bounds.
+std::vector<WaterPassed> pumped_water(const Case& problem) {
+  std::vector<WaterPassed> arrived(problem.reservoirs.size(), WaterPassed(problem.hours));
+  const NameIndex lakes(problem.reservoirs);
+  for (const Pump& pump : problem.pumps) {
+    WaterPassed& source = arrived[lakes.find(pump.from)];
+    WaterPassed& target = arrived[lakes.find(pump.to)];
+    for (int t = 1; t <= problem.hours; ++t) {
+      source.least[t] -= t * pump.maximum_flow;
+      target.most[t] += t * pump.maximum_flow;
+    }
+  }
+  return arrived;
 }
 
 }  // namespace
 
-std::vector<Envelope> reservoir_envelopes(const Case& problem) {
+std::vector<Envelope> reservoir_envelopes(const Case& problem, const Wording& say) {
   const auto downstream = downstream_indices(problem.reservoirs);
-  std::vector<WaterPassed> arrived(downstream.size(), WaterPassed(problem.hours));
+  std::vector<WaterPassed> arrived = pumped_water(problem);
   std::vector<bool> below_a_conflict(downstream.size(), false);
-  std::vector<Envelope> envelopes;
+  std::vector<Envelope> envelopes(downstream.size());
   for (const int i : upstream_first(downstream)) {
-    const auto& lake = problem.reservoirs[i];
-    WaterPassed released(problem.hours);
-    std::string conflict;
-    if (!below_a_conflict[i]) {
-      conflict = bound_release(lake, arrived[i], problem.hours, released);
-    }
-    envelopes.push_back(turbine_envelope(lake, released, problem.hours));
-    envelopes.back().conflict = conflict;
+    ReservoirBounds bounds(problem.reservoirs[i], problem.hours, say);
+    const std::string conflict = below_a_conflict[i] ? "" : bounds.conflict(arrived[i]);
+    envelopes[i] = bounds.turbine_envelope();
+    envelopes[i].conflict = conflict;
     if (const int below = downstream[i]; below >= 0) {
       below_a_conflict[below] = below_a_conflict[below] || below_a_conflict[i] || !conflict.empty();
-      send_downstream(lake, released, problem.hours, arrived[below]);
+      bounds.send_downstream(arrived[below]);
     }
   }
   return envelopes;

@@ -25,8 +25,9 @@ struct UnitStates {
 /// the end. Backwards, stops are starts and ramps change places.
 class ThermalBounds {
  public:
-  ThermalBounds(const ThermalUnit& unit, const Case& problem)
+  ThermalBounds(const ThermalUnit& unit, const Case& problem, const Wording& say)
       : unit_(unit),
+        say_(say),
         rules_(problem.rules),
         hours_(problem.hours),
         least_up_(whole_hours(unit.minimum_up_hours)),
@@ -42,8 +43,8 @@ class ThermalBounds {
       states_[t] = now = step(before, t, true);
       if (!now.can_be_on() && !now.can_be_off()) {
         return {{},
-                fmt::format("{} can be neither on nor off in hour {}: {}, but {}", subject(unit_),
-                            t + 1, why_not_off(before, t), why_not_on(before, t))};
+                fmt::format("{} can be neither on nor off in {}: {}, but {}", subject(unit_),
+                            say_.at(t), why_not_off(before, t), why_not_on(before, t))};
       }
     }
     const bool changes_ahead = !unit_.must_run_periods.empty() ||
@@ -51,9 +52,9 @@ class ThermalBounds {
                                !unit_.minimum_mw.is_constant() || !unit_.maximum_mw.is_constant();
     if (const int t = changes_ahead ? narrow_by_the_future() : -1; t >= 0) {
       return {{},
-              fmt::format("{} can be neither on nor off in hour {}: its minimum times and ramps "
+              fmt::format("{} can be neither on nor off in {}: its minimum times and ramps "
                           "allow no way from its initial state to its later windows and limits",
-                          subject(unit_), t + 1)};
+                          subject(unit_), say_.at(t))};
     }
     Envelope bounds;
     bounds.hours.reserve(hours_);
@@ -70,6 +71,7 @@ class ThermalBounds {
                : UnitStates{impossible, unit_.initial_hours_off};
   }
 
+  /// A last step may be -1, the one before the horizon.
   double end_cap(int t, bool first) const {
     return first ? first_hour_cap(unit_, rules_, t) : last_hour_cap(unit_, rules_, t);
   }
@@ -97,7 +99,7 @@ class ThermalBounds {
     if (from.can_be_off()) {
       to.hours_off = from.hours_off + 1;
     } else if (from.hours_on >= least_up_ &&
-               from.low <= end_cap(forwards ? std::max(t - 1, 0) : t + 1, !forwards) + tolerance) {
+               from.low <= end_cap(forwards ? t - 1 : t + 1, !forwards) + tolerance) {
       to.hours_off = 1;
     }
     return to;
@@ -137,8 +139,11 @@ class ThermalBounds {
       can.most_rise = std::max(can.most_rise, rise);
       can.most_fall = std::max(can.most_fall, fall);
     };
+    can.can_be_on = now.can_be_on();
+    can.can_be_off = now.can_be_off();
+    can.most_room_offline = can.can_be_off && must_not_run_[t] == 0 ? unit_.maximum_mw[t] : 0;
     if (before.can_be_on() && now.can_be_off()) {
-      admit_change(-before.low, std::min(before.high, end_cap(std::max(t - 1, 0), false)));
+      admit_change(-before.low, std::min(before.high, end_cap(t - 1, false)));
     }
     if (!now.can_be_on()) {
       return can;
@@ -157,9 +162,10 @@ class ThermalBounds {
     reach = rules_ == Rules::pglib ? std::min(reach, unit_.maximum_mw[t]) : unit_.maximum_mw[t];
     can.least = now.can_be_off() ? 0 : now.low;
     can.most = now.high;
-    const double most_offered = unit_.provides_reserve ? unit_.reserve_maximum_mw : 0;
-    can.most_reserve = std::clamp(reach - now.low, 0.0, most_offered);
-    can.most_with_reserve = now.high + std::clamp(reach - now.high, 0.0, most_offered);
+    can.most_room_down = now.high - unit_.minimum_mw[t];
+    can.least_less_room = now.can_be_off() ? 0 : unit_.minimum_mw[t];
+    can.most_room = std::clamp(reach - now.low, 0.0, unit_.reserve_maximum_mw);
+    can.most_with_room = now.high + std::clamp(reach - now.high, 0.0, unit_.reserve_maximum_mw);
     return can;
   }
 
@@ -169,12 +175,12 @@ class ThermalBounds {
     }
     if (before.hours_on < least_up_) {
       return fmt::format("it cannot stop after at most {} h on (time_up_minimum is {})",
-                         before.hours_on, least_up_);
+                         say_.in_hours(before.hours_on), say_.in_hours(least_up_));
     }
     return fmt::format(
         "it cannot stop from {} MW or more (its shut-down and ramp-down limits allow {} MW in a "
-        "last hour)",
-        amount(before.low), amount(end_cap(std::max(t - 1, 0), false)));
+        "last {})",
+        amount(before.low), amount(end_cap(t - 1, false)), say_.step());
   }
 
   std::string why_not_on(const UnitStates& before, int t) const {
@@ -190,13 +196,14 @@ class ThermalBounds {
     }
     if (before.hours_off < least_down_) {
       return fmt::format("it cannot start after at most {} h off (time_down_minimum is {})",
-                         before.hours_off, least_down_);
+                         say_.in_hours(before.hours_off), say_.in_hours(least_down_));
     }
     return fmt::format("its ramp_startup_limit ({} MW) is below its minimum output ({} MW)",
                        amount(unit_.startup_limit_mw), amount(unit_.minimum_mw[t]));
   }
 
   const ThermalUnit& unit_;
+  Wording say_;
   Rules rules_;
   int hours_;
   int least_up_;
@@ -208,8 +215,8 @@ class ThermalBounds {
 
 }  // namespace
 
-Envelope envelope(const ThermalUnit& unit, const Case& problem) {
-  return ThermalBounds(unit, problem).run();
+Envelope envelope(const ThermalUnit& unit, const Case& problem, const Wording& say) {
+  return ThermalBounds(unit, problem, say).run();
 }
 
 }  // namespace penstock::model
