@@ -57,7 +57,7 @@ explain_requirements() {
 Penstock could not be configured. It needs:
   a C++20 compiler with OpenMP (GCC 12 or later), CMake 3.21, pkg-config, MPI,
   HDF5 1.10.2 with its high-level library, Boost.Program_options, Cbc 2.10, fmt 9,
-  Eigen 3.3, KLU (SuiteSparse), RapidJSON, toml++ 3, zlib, dygraphs 2 and, for the tests, doctest.
+  Eigen 3.3, KLU and CAMD (SuiteSparse), RapidJSON, toml++ 3, zlib, dygraphs 2 and, for the tests, doctest.
 On a cluster, load them (`module avail` gives your site's names), for example:
   module load gcc cmake openmpi hdf5 boost cbc eigen suitesparse fmt rapidjson tomlplusplus doctest
 Put the prefix of any that you install yourself in CMAKE_PREFIX_PATH. Then run this again, or:

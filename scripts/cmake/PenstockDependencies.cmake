@@ -25,6 +25,7 @@ pkg_check_modules(PENSTOCK_CBC REQUIRED cbc)
 # SuiteSparse has no package files before version 7. KLU stays shared, as it is under the LGPL.
 find_path(PENSTOCK_KLU_INCLUDE_DIR klu.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(PENSTOCK_KLU_LIBRARY klu REQUIRED)
+find_library(PENSTOCK_CAMD_LIBRARY camd REQUIRED)
 
 # Replaces the list named `libraries` by the archives of NAMES, if all are beside it or on the
 # compiler's path and the program SOURCE links with them.
@@ -75,5 +76,6 @@ target_include_directories(Penstock::dependencies INTERFACE ${HDF5_C_INCLUDE_DIR
                                                             ${PENSTOCK_CBC_INCLUDE_DIRS})
 target_link_libraries(
   Penstock::dependencies INTERFACE ${penstock_hdf5} ${penstock_cbc} ${PENSTOCK_KLU_LIBRARY}
+                                   ${PENSTOCK_CAMD_LIBRARY}
                                    MPI::MPI_CXX OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB
                                    Threads::Threads ${CMAKE_DL_LIBS})

@@ -9,6 +9,9 @@ namespace penstock::lp {
 namespace {
 
 constexpr double negligible = 1e-13;
+// What a factorisation costs, in entries of updates passed.
+constexpr std::size_t factorising_overhead = 2000;
+constexpr std::size_t factorising_work_an_entry = 25;
 
 }  // namespace
 
@@ -180,7 +183,8 @@ void BasisFactor::keep_replacements(int count) {
 
 bool BasisFactor::is_stale() const {
   const std::size_t size = row_at_.size() + upper_.entries.size() + lower_.entries.size();
-  return invalid_ || update_work_ > 2000 + 25 * size + order_.size();
+  return invalid_ ||
+         update_work_ > factorising_overhead + factorising_work_an_entry * size + order_.size();
 }
 
 }  // namespace penstock::lp

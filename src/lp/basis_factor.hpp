@@ -32,6 +32,7 @@ class BasisFactor {
   void invalidate() { invalid_ = true; }
   /// True if invalid, or once the updates have cost more than a new factorisation would.
   bool is_stale() const;
+  std::int64_t entries() const { return std::ssize(upper_.entries) + std::ssize(lower_.entries); }
 
  private:
   /// A triangular factor: for each step, what its value subtracts from other rows.

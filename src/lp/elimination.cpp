@@ -10,6 +10,7 @@ namespace {
 constexpr double smallest_pivot = 1e-10;
 constexpr double pivot_threshold = 0.05;  // of the largest entry in the pivot's column
 constexpr std::size_t columns_searched = 12;
+constexpr double cancelled = 1e-13;  // an entry that falls below this is dropped
 
 auto find_row(std::vector<Entry>& column, int row) {
   return std::ranges::find(column, row, &Entry::index);
@@ -28,6 +29,7 @@ void Elimination::reset(int size) {
   if (std::ssize(columns_) < size) {
     columns_.resize(size);
     rows_.resize(size);
+    place_of_row_.resize(size);
   }
   for (int i = 0; i < size; ++i) {
     columns_[i].clear();
@@ -145,15 +147,24 @@ void Elimination::eliminate(const Pivot& pivot) {
 }
 
 void Elimination::subtract_multiple(int column, double factor, std::span<const Term> multipliers) {
+  if (multipliers.empty()) {
+    return;
+  }
+  std::vector<Entry>& entries = columns_[column];
+  for (int place = 0; place < std::ssize(entries); ++place) {
+    place_of_row_[entries[place].index] = place;
+  }
   for (const Term& multiplier : multipliers) {
-    const auto place = find_row(columns_[column], multiplier.index);
-    if (place == columns_[column].end()) {
+    const int place = place_of_row_[multiplier.index];  // may be left from another column
+    if (place >= std::ssize(entries) || entries[place].index != multiplier.index) {
+      place_of_row_[multiplier.index] = static_cast<int>(entries.size());
       add(multiplier.index, column, -factor * multiplier.value);
       continue;
     }
-    place->value -= factor * multiplier.value;
-    if (std::abs(place->value) < 1e-13) {
-      erase_unordered(columns_[column], place);
+    entries[place].value -= factor * multiplier.value;
+    if (std::abs(entries[place].value) < cancelled) {
+      place_of_row_[entries.back().index] = place;
+      erase_unordered(entries, entries.begin() + place);
       std::vector<int>& row = rows_[multiplier.index];
       erase_unordered(row, std::ranges::find(row, column));
     }

@@ -41,6 +41,7 @@ class Elimination {
   int size_ = 0;
   std::vector<std::vector<Entry>> columns_;
   std::vector<std::vector<int>> rows_;
+  std::vector<int> place_of_row_;  ///< in the column that is being changed
   std::vector<int> single_columns_;
   std::vector<int> single_rows_;
   std::vector<int> open_columns_;

@@ -53,8 +53,8 @@ class Network {
     int corner = 0;  ///< where it rests; in the tree, where its segment begins
     double weight = 0;
     /// The slopes either side of its corner; infinite in the tree.
-    double below = 0;
-    double above = 0;
+    double slope_below = 0;
+    double slope_above = 0;
   };
   /// A node of the spanning tree, with the arc to its parent. Up is towards the sink.
   struct Branch {

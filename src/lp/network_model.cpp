@@ -68,15 +68,15 @@ double Network::slope(const Arc& arc, int corner) const {
 void Network::rest(int arc, int corner) {
   Arc& resting = arcs_[arc];
   resting.corner = corner;
-  resting.below = slope(resting, corner - 1);
-  resting.above = slope(resting, corner);
+  resting.slope_below = slope(resting, corner - 1);
+  resting.slope_above = slope(resting, corner);
 }
 
 void Network::hang(int node, int arc, int corner, Flow flow) {
   Arc& link = arcs_[arc];
   link.corner = corner;
-  link.below = -infinity;
-  link.above = infinity;
+  link.slope_below = -infinity;
+  link.slope_above = infinity;
   Branch& branch = tree_[node];
   const bool points_up = link.from == node;
   branch.parent = points_up ? link.to : link.from;

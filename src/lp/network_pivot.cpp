@@ -18,7 +18,7 @@ Network::Cycle Network::trace(const Arc& arc, int direction) {
   const int segment = direction > 0 ? arc.corner : arc.corner - 1;
   Cycle cycle{.tail = direction > 0 ? arc.from : arc.to,
               .head = direction > 0 ? arc.to : arc.from,
-              .cost = direction > 0 ? arc.above : -arc.below,
+              .cost = direction > 0 ? arc.slope_above : -arc.slope_below,
               .room = corners_[segment + 1].flow - corners_[segment].flow};
   int up = cycle.head;
   int down = cycle.tail;
@@ -90,7 +90,7 @@ void Network::circulate(Cycle cycle, int arc, int direction) {
       direction = (arcs_[arc].from == cycle.blocked) == cycle.blocked_going_up ? 1 : -1;
       rest(arc, arcs_[arc].corner + (direction > 0 ? 1 : 0));
     }
-    if (!gains(cycle.cost + arcs_[arc].above - arcs_[arc].below)) {
+    if (!gains(cycle.cost + arcs_[arc].slope_above - arcs_[arc].slope_below)) {
       return;
     }
   }

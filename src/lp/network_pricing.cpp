@@ -38,13 +38,13 @@ double Network::saving(const Arc& arc) const {
 /// The arc's cycle shows what the arc really saves, which patches the potential that it leaves.
 bool Network::try_arc(int index) {
   const Arc& arc = arcs_[index];
-  const int direction = saving(arc) > arc.above ? 1 : -1;
+  const int direction = saving(arc) > arc.slope_above ? 1 : -1;
   const Cycle cycle = trace(arc, direction);
-  double saved = (direction > 0 ? arc.above : arc.below) - direction * cycle.cost;
+  double saved = (direction > 0 ? arc.slope_above : arc.slope_below) - direction * cycle.cost;
   if (gains(cycle.cost)) {
     circulate(cycle, index, direction);
     const bool in_tree = tree_[arc.from].arc == index || tree_[arc.to].arc == index;
-    saved = in_tree ? slope(arc, arc.corner) : std::clamp(saved, arc.below, arc.above);
+    saved = in_tree ? slope(arc, arc.corner) : std::clamp(saved, arc.slope_below, arc.slope_above);
   }
   if (arc.weight > 0 && plateau_of_[arc.from] != plateau_of_[arc.to]) {
     potentials_[plateau_of_[arc.from]] = potentials_[plateau_of_[arc.to]] + saved;
@@ -60,7 +60,7 @@ bool Network::try_block(int first, int count) {
     int best = -1;
     for (int k = 0; k < count; ++k) {
       const Arc& arc = arcs_[first + k];
-      const double gain = std::max(saving(arc) - arc.above, arc.below - saving(arc));
+      const double gain = std::max(saving(arc) - arc.slope_above, arc.slope_below - saving(arc));
       if (gain > best_gain && !tried[k]) {
         best_gain = gain;
         best = k;

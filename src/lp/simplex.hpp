@@ -6,6 +6,7 @@
 
 #include "lp/basis_factor.hpp"
 #include "lp/point.hpp"
+#include "lp/program.hpp"
 #include "lp/sparse_vector.hpp"
 
 namespace penstock::lp {
@@ -83,6 +84,11 @@ class Simplex {
   /// A count of elementary steps, the same on every machine.
   std::int64_t work() const { return work_; }
 
+  /// The LP without its rewards, with the same rows, and a column for each piece of a curve.
+  Program program() const;
+  /// Has the readers above give a solution of `program()`. There is then no basis: solve no more.
+  void show(std::span<const double> values, std::span<const double> duals);
+
  private:
   struct Segment {
     double begin = 0;  ///< it ends where the next begins
@@ -91,9 +97,16 @@ class Simplex {
   };
   struct Variable {
     double price = 0;  ///< duals times column
-    /// Non-basic: the slopes either side of its value. Basic: the ends of its segment.
-    double below = 0;
-    double above = 0;
+    // A non-basic variable has slopes either side of its value; a basic one has a piece of its
+    // curve to stay within. They share storage, since trials copy many variables.
+    union {
+      double slope_below = 0;
+      double piece_begin;
+    };
+    union {
+      double slope_above = 0;
+      double piece_end;
+    };
     int position = -1;  ///< in the basis
     int segment = 0;
     double value = 0;
@@ -151,6 +164,9 @@ class Simplex {
   void settle(int index);
   void move(int index, double distance);
   double price_of(int index) const;
+  bool is_slack(int index) const;
+  template <class Visit>
+  void for_pieces(const Variable& variable, const Visit& visit) const;
   void refactorise();
 
   static double violation(const Variable& variable);
@@ -161,7 +177,8 @@ class Simplex {
   void compute_pivot_row(int position);
   int ratio_test(double direction, double remaining, double cutoff, double& step);
   void shift_duals(double step);
-  void replace_in_basis(int position, int entering, double weight);
+  void update_weights(int position, double weight);
+  void replace_in_basis(int position, int entering, double weight, double rate);
   Outcome pivot(int leaving, double cutoff);
 
   std::vector<Segment> segments_;
@@ -174,6 +191,8 @@ class Simplex {
   double objective_ = 0;
   double constant_ = 0;
   bool costs_changed_ = false;
+  /// Late rows are dense. Pivots then cost so much that exact steepest edges pay for themselves.
+  bool has_late_rows_ = false;
   std::int64_t work_ = 0;
   Journal journal_;
 

@@ -6,8 +6,15 @@
 #include <stdexcept>
 
 #include "lp/simplex.hpp"
+#include "lp/simplex_work.hpp"
 
 namespace penstock::lp {
+
+namespace {
+
+constexpr double price_tolerance = 1e-11;  // relative: a slope this near a price ties with it
+
+}  // namespace
 
 Simplex::Simplex() { segments_ = {{-infinity, 0, 0}, {infinity, 0, 0}}; }
 
@@ -48,8 +55,11 @@ int Simplex::add_row(double lower, double upper) {
   row_entries_.emplace_back();
   basic_at_.push_back(slack);
   factor_.add_row();
-  variables_.push_back(
-      {.position = row, .first_entry = static_cast<int>(column_entries_.size()), .entry_count = 1});
+  variables_.push_back({.piece_begin = 0,
+                        .piece_end = 0,
+                        .position = row,
+                        .first_entry = static_cast<int>(column_entries_.size()),
+                        .entry_count = 1});
   column_entries_.push_back({row, 1});
   size_workspace();
   set_row_bounds(row, lower, upper);
@@ -83,7 +93,7 @@ void Simplex::replace_row(int row, double lower, double upper, std::span<const E
   factor_.invalidate();
   set_row_bounds(row, lower, upper);
   fill_row(row, columns);
-  work_ += 4 * std::ssize(variables_);
+  work_ += work_of::glance * std::ssize(variables_);
 }
 
 void Simplex::fill_row(int row, std::span<const Entry> columns) {
@@ -94,6 +104,7 @@ void Simplex::fill_row(int row, std::span<const Entry> columns) {
     if (value == 0) {
       continue;
     }
+    has_late_rows_ = true;
     append_entry(column, {row, value});
     const Variable& variable = variables_[column];
     if (variable.lower < variable.upper) {
@@ -104,7 +115,7 @@ void Simplex::fill_row(int row, std::span<const Entry> columns) {
     }
     moves_.at(row) += value * variable.value;
   }
-  work_ += 10 * std::ssize(columns);
+  work_ += work_of::copy * std::ssize(columns);
 }
 
 /// A column that is full moves to the end, with as much room again.
@@ -124,8 +135,8 @@ void Simplex::append_entry(int column, Entry entry) {
 
 int Simplex::add_column(std::span<const Entry> entries, const Range& range, double unit_cost) {
   const int column = static_cast<int>(variables_.size());
-  variables_.push_back({.below = -infinity,
-                        .above = infinity,
+  variables_.push_back({.slope_below = -infinity,
+                        .slope_above = infinity,
                         .unit_cost = unit_cost,
                         .first_entry = static_cast<int>(column_entries_.size()),
                         .entry_count = static_cast<int>(entries.size())});
@@ -151,18 +162,20 @@ void Simplex::set_range(int column, const Range& range) {
   if (variable.position < 0) {
     variable.price = price_of(column);  // it is not kept up while the column is fixed
   }
-  objective_ -= lagrangian_term(variable, variable.position < 0 ? variable.value : variable.below);
+  objective_ -=
+      lagrangian_term(variable, variable.position < 0 ? variable.value : variable.piece_begin);
   variable.lower = range.lower;
   variable.upper = range.upper;
   variable.origin = range.origin;
   variable.fixed_cost = range.fixed_cost;
   variable.segment = range.curve;
   settle(column);
-  objective_ += lagrangian_term(variable, variable.position < 0 ? variable.value : variable.below);
+  objective_ +=
+      lagrangian_term(variable, variable.position < 0 ? variable.value : variable.piece_begin);
   if (could_move != (range.lower < range.upper)) {
     list_in_rows(column, !could_move);
   }
-  work_ += 30;
+  work_ += work_of::new_range;
 }
 
 void Simplex::set_row_bounds(int row, double lower, double upper) {
@@ -193,7 +206,7 @@ void Simplex::withdraw_row_reward(int row) { set_unit_cost(rows_[row].slack, 0);
 
 void Simplex::set_unit_cost(int column, double unit_cost) {
   Variable& variable = edit(column);
-  const double x = variable.position < 0 ? variable.value : variable.below;
+  const double x = variable.position < 0 ? variable.value : variable.piece_begin;
   objective_ += (unit_cost - variable.unit_cost) * x;
   variable.unit_cost = unit_cost;
   set_range(column, range(column));
@@ -233,7 +246,7 @@ double Simplex::lagrangian_term(const Variable& variable, double x) const {
 /// Where cost minus price is least: one point, or a segment whose slope equals the price.
 void Simplex::cheapest_interval(Variable& variable, double& from, double& to) const {
   const double price = variable.price - variable.unit_cost;
-  const double tolerance = 1e-11 * (1 + std::abs(variable.price));
+  const double tolerance = price_tolerance * (1 + std::abs(variable.price));
   int k = variable.segment;
   while (segments_[k].begin > -infinity && segments_[k].slope > price + tolerance) {
     --k;
@@ -262,8 +275,8 @@ void Simplex::rest_at(Variable& variable, double x) const {
   const int lower_segment = segments_[k].begin - variable.origin == x ? k - 1 : k;
   variable.value = x;
   variable.segment = k;
-  variable.above = x < variable.upper ? segments_[k].slope + variable.unit_cost : infinity;
-  variable.below =
+  variable.slope_above = x < variable.upper ? segments_[k].slope + variable.unit_cost : infinity;
+  variable.slope_below =
       x > variable.lower ? segments_[lower_segment].slope + variable.unit_cost : -infinity;
 }
 
@@ -274,8 +287,8 @@ void Simplex::settle(int index) {
   double to = 0;
   cheapest_interval(variable, from, to);
   if (variable.position >= 0) {
-    variable.below = from;
-    variable.above = to;
+    variable.piece_begin = from;
+    variable.piece_end = to;
     queue_if_violated(index);
     return;
   }

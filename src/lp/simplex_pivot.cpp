@@ -4,18 +4,26 @@
 #include <cmath>
 
 #include "lp/simplex.hpp"
+#include "lp/simplex_work.hpp"
 
 namespace penstock::lp {
 namespace {
 
 constexpr double feasibility_tolerance = 1e-7;
-constexpr double smallest_rate = 1e-8;
+constexpr double smallest_rate = 1e-8;  // a smaller pivot would be mostly rounding
+constexpr double smallest_row_weight = 1e-12;
+/// A pivot is computed by row and by column. If they differ by this share, the factors are worn.
+constexpr double pivot_disagreement = 1e-7;
+constexpr double least_edge_weight = 1e-4;  // rounding could take an update below zero
 constexpr std::size_t candidates_compared = 2000;
+// A solve has stalled after far more pivots than any has been seen to need.
+constexpr std::size_t spare_pivots = 1000;
+constexpr std::size_t most_pivots_a_variable = 20;
 
 }  // namespace
 
 double Simplex::violation(const Variable& variable) {
-  return std::max(variable.below - variable.value, variable.value - variable.above);
+  return std::max(variable.piece_begin - variable.value, variable.value - variable.piece_end);
 }
 
 void Simplex::queue_if_violated(int index) {
@@ -33,7 +41,7 @@ void Simplex::shift_basics(const SparseVector& solved, double factor) {
       queue_if_violated(basic_at_[position]);
     }
   }
-  work_ += 15 * std::ssize(solved.indices());
+  work_ += work_of::solved_entry * std::ssize(solved.indices());
 }
 
 void Simplex::apply_moves() {
@@ -64,7 +72,7 @@ int Simplex::choose_leaving() {
       leaving = violated_[i];
     }
   }
-  work_ += 4 * static_cast<std::int64_t>(compared);
+  work_ += work_of::glance * static_cast<std::int64_t>(compared);
   return leaving;
 }
 
@@ -73,13 +81,15 @@ void Simplex::compute_pivot_row(int position) {
   factor_.solve_transposed(inverse_row_);
   for (const int row : inverse_row_.indices()) {
     const double weight = inverse_row_[row];
-    if (std::abs(weight) > 1e-12) {
+    if (std::abs(weight) > smallest_row_weight) {
+      work_ += has_late_rows_ ? std::ssize(row_entries_[row]) : 0;
       for (const auto& [column, value] : row_entries_[row]) {
         pivot_row_.at(column) += weight * value;
       }
     }
   }
-  work_ += 200 + 15 * std::ssize(inverse_row_.indices()) + 12 * std::ssize(pivot_row_.indices());
+  work_ += work_of::pivot + work_of::solved_entry * std::ssize(inverse_row_.indices()) +
+           work_of::priced_column * std::ssize(pivot_row_.indices());
 }
 
 /// Walks along the dual ray, moving each variable that it passes to its next breakpoint, until the
@@ -87,7 +97,7 @@ void Simplex::compute_pivot_row(int position) {
 /// cutoff.
 int Simplex::ratio_test(double direction, double remaining, double cutoff, double& step) {
   const auto next_step = [&](const Variable& variable, double rate) {
-    return ((rate > 0 ? variable.above : variable.below) - variable.price) / rate;
+    return ((rate > 0 ? variable.slope_above : variable.slope_below) - variable.price) / rate;
   };
   breakpoints_.clear();
   for (const int index : pivot_row_.indices()) {
@@ -132,8 +142,8 @@ int Simplex::ratio_test(double direction, double remaining, double cutoff, doubl
     remaining -= rate * (end - variable.value);
     if (remaining <= feasibility_tolerance) {
       variable.segment = k;
-      variable.below = from;
-      variable.above = to;
+      variable.piece_begin = from;
+      variable.piece_end = to;
       return index;
     }
     move(index, end - variable.value);
@@ -144,7 +154,7 @@ int Simplex::ratio_test(double direction, double remaining, double cutoff, doubl
         std::ranges::push_heap(breakpoints_, later);
       }
     }
-    work_ += 40;
+    work_ += work_of::breakpoint;
   }
   objective_ = infinity;
   return -1;
@@ -164,30 +174,51 @@ void Simplex::shift_duals(double step) {
   }
 }
 
-/// `weight` is that of the leaving variable. The others' are updated as in Devex pricing.
-void Simplex::replace_in_basis(int position, int entering, double weight) {
+/// `weight` is that of the leaving variable. The others' follow exactly (Forrest and Goldfarb), at
+/// the price of a further solve, or else roughly, as in Devex pricing.
+void Simplex::update_weights(int position, double weight) {
+  const double pivot = pivot_column_[position];
+  const double scaled = weight / (pivot * pivot);
+  if (has_late_rows_) {
+    factor_.solve(inverse_row_);
+    work_ += work_of::solved_entry * std::ssize(inverse_row_.indices());
+  }
+  for (const int other : pivot_column_.indices()) {
+    const double entry = pivot_column_[other];
+    if (other != position && entry != 0) {
+      float& own = edit(basic_at_[other]).weight;
+      const double gained = scaled * entry * entry;
+      own = static_cast<float>(
+          has_late_rows_
+              ? std::max(least_edge_weight, own + gained - 2 * entry / pivot * inverse_row_[other])
+              : std::max<double>(own, gained));
+    }
+  }
+}
+
+/// `rate` is the entering variable's entry in the pivot row.
+void Simplex::replace_in_basis(int position, int entering, double weight, double rate) {
   for (const auto& [row, value] : entries(entering)) {
     pivot_column_.at(row) = value;
   }
   factor_.solve(pivot_column_);
-  factor_.replace(position, pivot_column_);
-  const double scaled = weight / (pivot_column_[position] * pivot_column_[position]);
-  for (const int other : pivot_column_.indices()) {
-    if (other != position && pivot_column_[other] != 0) {
-      float& own = edit(basic_at_[other]).weight;
-      own = std::max(own, static_cast<float>(scaled * pivot_column_[other] * pivot_column_[other]));
-    }
+  const double pivot = pivot_column_[position];
+  if (std::abs(pivot - rate) > pivot_disagreement * std::abs(rate)) {
+    factor_.invalidate();
+  } else {
+    update_weights(position, weight);
+    factor_.replace(position, pivot_column_);
+    variables_[entering].weight = static_cast<float>(weight / (pivot * pivot));
   }
-  variables_[entering].weight = static_cast<float>(scaled);
-  work_ += 15 * std::ssize(pivot_column_.indices());
+  work_ += work_of::solved_entry * std::ssize(pivot_column_.indices());
   pivot_column_.clear();
 }
 
 Outcome Simplex::pivot(int leaving, double cutoff) {
   Variable& out = edit(leaving);
   const int position = out.position;
-  const double direction = out.value > out.above ? 1 : -1;
-  const double target = direction > 0 ? out.above : out.below;
+  const double direction = out.value > out.piece_end ? 1 : -1;
+  const double target = direction > 0 ? out.piece_end : out.piece_begin;
   const double excess = out.value - target;
   compute_pivot_row(position);
   double weight = 0;
@@ -204,6 +235,7 @@ Outcome Simplex::pivot(int leaving, double cutoff) {
   if (entering >= 0) {
     shift_duals(direction * step);
   }
+  const double rate = entering >= 0 ? pivot_row_[entering] : 0;
   pivot_row_.clear();
   if (entering < 0) {
     inverse_row_.clear();
@@ -214,7 +246,7 @@ Outcome Simplex::pivot(int leaving, double cutoff) {
   in.price = segments_[in.segment].slope + in.unit_cost;
   in.weight = static_cast<float>(weight);
   if (entering != leaving) {
-    replace_in_basis(position, entering, weight);
+    replace_in_basis(position, entering, weight, rate);
   }
   inverse_row_.clear();
   set_basic(position, entering);
@@ -225,7 +257,7 @@ Outcome Simplex::solve(double cutoff) {
   if (costs_changed_) {
     refresh();
   }
-  const std::size_t most_pivots = 1000 + 20 * variables_.size();
+  const std::size_t most_pivots = spare_pivots + most_pivots_a_variable * variables_.size();
   for (std::size_t pivots = 0; pivots < most_pivots; ++pivots) {
     if (objective() > cutoff) {
       return Outcome::above_cutoff;

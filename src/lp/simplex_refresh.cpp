@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lp/simplex.hpp"
+#include "lp/simplex_work.hpp"
 
 namespace penstock::lp {
 
@@ -16,7 +17,7 @@ void Simplex::refactorise() {
     if (member == rows_[row].slack) {
       continue;
     }
-    if (rows_[entries(member).front().index].slack != member) {
+    if (!is_slack(member)) {
       members.push_back(member);
       columns.push_back(entries(member));
     }
@@ -27,7 +28,8 @@ void Simplex::refactorise() {
     }
   }
   const std::vector<int> positions = factor_.factorise(rows, columns);
-  work_ += 100 * std::ssize(rows) + std::ssize(rows_);
+  work_ += work_of::factorised_row * std::ssize(rows) + std::ssize(rows_);
+  work_ += has_late_rows_ ? work_of::factorised_entry * factor_.entries() : 0;
   const bool singular = std::ranges::count(positions, -1) > 0;
   if (singular) {
     for (const int row : rows) {
@@ -69,16 +71,17 @@ void Simplex::refresh() {
     Variable& variable = variables_[index];
     move(index, variable.value);
     if (variable.position >= 0) {
-      objective_ += lagrangian_term(variable, variable.below);
+      objective_ += lagrangian_term(variable, variable.piece_begin);
       continue;
     }
     variable.price = price_of(index);
-    if (costs_changed_ || variable.price < variable.below || variable.price > variable.above) {
+    if (costs_changed_ || variable.price < variable.slope_below ||
+        variable.price > variable.slope_above) {
       settle(index);
     }
     objective_ += lagrangian_term(variable, variable.value);
   }
-  work_ += 15 * std::ssize(variables_);
+  work_ += work_of::solved_entry * std::ssize(variables_);
   costs_changed_ = false;
 }
 

@@ -1,6 +1,7 @@
 // Trials: a journal of what a change overwrites, so that it can be undone.
 
 #include "lp/simplex.hpp"
+#include "lp/simplex_work.hpp"
 
 namespace penstock::lp {
 
@@ -69,7 +70,7 @@ void Simplex::undo_trial() {
   }
   objective_ = journal_.objective;
   constant_ = journal_.constant;
-  work_ += 10 * std::ssize(journal_.variables);
+  work_ += work_of::copy * std::ssize(journal_.variables);
   keep_trial();
   if (journal_.refactorised) {
     refactorise();

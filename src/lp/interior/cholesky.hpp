@@ -1,0 +1,69 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "lp/interior/dense.hpp"
+#include "lp/interior/fronts.hpp"
+
+namespace penstock::lp {
+
+/// A multifrontal Cholesky factorisation of A × diagonal × A' + B × B', where A is sparse and B is
+/// dense in a few last rows. Subtrees go to threads, and the digits do not depend on how many.
+class Cholesky {
+ public:
+  Cholesky(const Columns& matrix, int rows, std::span<const int> last_rows, ForEach for_each);
+
+  /// `dense` is B, on the last rows.
+  void factorise(std::span<const double> diagonal, Block dense);
+  /// Dependent rows get zero.
+  void solve(std::span<double> vector);
+  /// Of one factorisation and its solves, in about nanoseconds, but counted.
+  double work() const { return work_; }
+
+ private:
+  /// The fronts [begin, end): whole subtrees, or one front above them.
+  struct Task {
+    int begin = 0;
+    int end = 0;
+  };
+  /// A front, as places in arrays that are read from end to end. The next one's mark its ends.
+  struct Stored {
+    std::size_t panel = 0;
+    int first_row = 0;
+    int pivots = 0;
+    int first_column = 0;
+    int first_child = 0;
+  };
+
+  void plan_waves(const std::vector<Front>& fronts);
+  int size_of(int front) const { return stored_[front + 1].first_row - stored_[front].first_row; }
+  std::span<const int> children_of(int front) const {
+    return {children_.data() + stored_[front].first_child,
+            children_.data() + stored_[front + 1].first_child};
+  }
+  Block panel_of(int front);
+  void assemble(int index, std::span<const double> diagonal, Block panel, Block rest);
+  void eliminate(int index, std::span<const double> diagonal, Block dense, const ForEach& for_each);
+  void solve_forwards(int index, std::span<const double> vector);
+  void solve_backwards(int index, std::span<double> vector);
+  void run(const std::vector<Task>& wave, const std::function<void(Task)>& work) const;
+
+  ForEach for_each_;
+  std::vector<Stored> stored_;
+  std::vector<int> children_;
+  /// For each row of each front: a pivot's row of the matrix, or else its place in the parent.
+  std::vector<int> links_;
+  Columns placed_;  ///< the fronts' columns in turn, by ascending places in their front
+  std::vector<int> column_of_placed_;
+  std::vector<std::unique_ptr<double[]>>
+      handed_;                            ///< by front: a square, until the parent takes it
+  std::vector<std::vector<Task>> waves_;  ///< a wave's tasks need only those of earlier waves
+  std::vector<double> panels_;
+  /// A number for each row of each front: the matrix's own diagonal, or a right-hand side.
+  std::vector<double> vectors_;
+  double work_ = 0;
+};
+
+}  // namespace penstock::lp

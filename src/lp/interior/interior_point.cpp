@@ -1,0 +1,330 @@
+#include "lp/interior/interior_point.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "lp/point.hpp"
+
+namespace penstock::lp {
+namespace {
+
+constexpr int columns_a_chunk = 4096;
+
+// The start: how far inside its bounds a column lies, in median widths, and its duals there, in
+// typical prices. Less of either makes the first steps short.
+constexpr double start_inset = 4;
+constexpr double start_duals = 10;
+
+constexpr double step_share = 0.95;  // of the way to the nearest bound
+constexpr int most_correctors = 2;
+constexpr double long_enough = 0.9;
+/// A corrector aims at a step this much longer, with products within this factor of their target.
+constexpr double corrector_reach = 0.25;
+constexpr double centrality_range = 10;
+constexpr double worthwhile_lengthening = 1.01;
+constexpr double short_step = 1e-3;
+constexpr int most_short_steps = 5;
+/// Caps the diagonal of a column far from its bounds, which would swamp its neighbours' digits; in
+/// insets over the typical price. A thousand times less slows the method, and none costs five
+/// digits.
+constexpr double largest_diagonal = 1e9;
+
+/// A proposal stands for a whole schedule, so its barrier weighs this many times the shared rows.
+/// Groups then stay mixed for longer, and take new proposals smoothly.
+constexpr double emphasis_a_shared_row = 2;
+constexpr double most_first_weight = 0.1;  // of a late proposal, as a share of its group
+
+constexpr double work_of_column = 150;  // in a step
+constexpr double work_of_entry = 20;
+
+double median(std::vector<double> values) {
+  const auto middle = values.begin() + std::ssize(values) / 2;
+  std::ranges::nth_element(values, middle);
+  return *middle;
+}
+
+}  // namespace
+
+InteriorPoint::InteriorPoint(const Program& program, const Structure& structure, ForEach for_each)
+    : program_(&program),
+      for_each_(std::move(for_each)),
+      form_(program, structure.shared_rows),
+      own_columns_(form_.matrix.size()),
+      own_rows_(form_.rows()),
+      typical_price_(structure.typical_price),
+      proposal_emphasis_(1 +
+                         emphasis_a_shared_row * static_cast<double>(structure.shared_rows.size())),
+      equations_(form_.matrix, own_rows_, static_cast<int>(structure.shared_rows.size()),
+                 static_cast<int>(structure.group_sizes.size()), for_each_),
+      proposals_of_(structure.group_sizes.size()) {
+  form_.targets.insert(form_.targets.end(), structure.group_sizes.begin(),
+                       structure.group_sizes.end());
+  point_.y.resize(form_.rows());
+}
+
+template <class Result, class Work>
+std::vector<Result> InteriorPoint::by_chunks(const Work& work) {
+  const int columns = form_.matrix.size();
+  std::vector<Result> results((columns + columns_a_chunk - 1) / columns_a_chunk);
+  for_each_(static_cast<int>(results.size()), [&](int chunk) {
+    Result result{};
+    const int end = std::min(columns, (chunk + 1) * columns_a_chunk);
+    for (int column = chunk * columns_a_chunk; column < end; ++column) {
+      work(column, result);
+    }
+    results[chunk] = result;
+  });
+  return results;
+}
+
+template <class Work>
+void InteriorPoint::for_columns(const Work& work) {
+  by_chunks<int>([&](int column, int) { work(column); });
+}
+
+int InteriorPoint::propose(int group, std::span<const Entry> entries, double cost) {
+  std::vector<Entry> own;
+  for (const auto& [row, value] : entries) {
+    own.push_back({form_.row_of[row], value});
+  }
+  own.push_back({own_rows_ + group, 1});
+  const int column = form_.matrix.size();
+  form_.matrix.add(own);
+  form_.costs.push_back(cost);
+  form_.widths.push_back(2 * form_.targets[own_rows_ + group]);  // never reached
+  proposals_of_[group].push_back(column);
+  if (!room_.empty()) {
+    place_proposal(column);
+  }
+  return column - own_columns_;
+}
+
+double InteriorPoint::gain_of(int group, std::span<const Entry> entries, double cost) const {
+  double best = infinity;
+  for (const int column : proposals_of_[group]) {
+    best = std::min(best, form_.costs[column] - dot(form_.matrix[column], point_.y));
+  }
+  for (const auto& [row, value] : entries) {
+    cost -= value * point_.y[form_.row_of[row]];
+  }
+  return best - (cost - point_.y[own_rows_ + group]);
+}
+
+/// It enters on the central path with a small weight, and with its reduced cost's sign turned. The
+/// next steps make up what that misses. Centring its whole group anew can jam them.
+void InteriorPoint::place_proposal(int column) {
+  const double product = complementarity_ / total_emphasis_;
+  const double most = most_first_weight * form_.targets[form_.matrix[column].back().index];
+  const double reduced = form_.costs[column] - dot(form_.matrix[column], point_.y);
+  point_.z.push_back(std::max(std::abs(reduced), proposal_emphasis_ * product / most));
+  point_.x.push_back(proposal_emphasis_ * product / point_.z.back());
+  room_.push_back(form_.widths[column] - point_.x.back());
+  point_.w.push_back(product / room_.back());
+}
+
+/// Many bounds are far out, only to be finite. So each column starts near its zero, or a slack near
+/// its row's activity, and no further from its bound than a typical column is wide.
+void InteriorPoint::start() {
+  const int columns = form_.matrix.size();
+  if (columns == 0) {
+    return;
+  }
+  const double inset = start_inset * median(form_.widths);
+  regulariser_ = typical_price_ / inset / largest_diagonal;
+  point_.x.resize(columns);
+  std::vector<double> missing = form_.targets;
+  std::vector<bool> placed(columns);
+  const auto place = [&](int j, double near) {
+    const double margin = std::min(inset, form_.widths[j] / 2);
+    point_.x[j] = std::min(std::max(near, margin), form_.widths[j] - margin);
+    placed[j] = true;
+    for (const auto& [row, value] : form_.matrix[j]) {
+      missing[row] -= value * point_.x[j];
+    }
+  };
+  for (int column = 0; column < program_->columns.size(); ++column) {
+    if (form_.column_of[column] >= 0) {
+      place(form_.column_of[column], -program_->bounds[column].lower);
+    }
+  }
+  for (int j = columns; j-- > 0;) {
+    if (j >= own_columns_) {
+      const int row = form_.matrix[j].back().index;
+      point_.x[j] = form_.targets[row] / static_cast<double>(proposals_of_[row - own_rows_].size());
+    } else if (!placed[j]) {
+      place(j, -missing[form_.matrix[j].front().index]);
+    }
+  }
+  const double product = start_duals * typical_price_ * inset;
+  for (int j = 0; j < columns; ++j) {
+    const double cost = form_.costs[j];
+    if (j < own_columns_ && cost * point_.x[j] > product && point_.x[j] <= inset) {
+      point_.x[j] = product / cost;
+    }
+    room_.push_back(form_.widths[j] - point_.x[j]);
+    point_.z.push_back(emphasis(j) * product / point_.x[j]);
+    point_.w.push_back(product / room_[j]);
+  }
+}
+
+void InteriorPoint::measure() {
+  const int columns = form_.matrix.size();
+  for (std::vector<double>* values :
+       {&diagonal_, &scratch_, &cost_residuals_, &lower_aims_, &upper_aims_, &direction_.x,
+        &direction_.z, &direction_.w, &candidate_.x, &candidate_.z, &candidate_.w}) {
+    values->resize(columns);
+  }
+  row_residuals_ = form_.targets;
+  objective_ = form_.constant;
+  complementarity_ = 0;
+  for (int j = 0; j < columns; ++j) {
+    double reduced = form_.costs[j];
+    for (const auto& [row, value] : form_.matrix[j]) {
+      row_residuals_[row] -= value * point_.x[j];
+      reduced -= value * point_.y[row];
+    }
+    cost_residuals_[j] = reduced - point_.z[j] + point_.w[j];
+    objective_ += form_.costs[j] * point_.x[j];
+    complementarity_ += point_.x[j] * point_.z[j] + room_[j] * point_.w[j];
+  }
+  total_emphasis_ = 2.0 * own_columns_ + (1 + proposal_emphasis_) * (columns - own_columns_);
+  infeasibility_ = 0;
+  for (const double residual : row_residuals_) {
+    infeasibility_ = std::max(infeasibility_, std::abs(residual));
+  }
+}
+
+/// The Newton direction for the aims, and how far it can be followed.
+InteriorPoint::Lengths InteriorPoint::find_direction(Point& direction) {
+  for_columns([&](int j) {
+    scratch_[j] = diagonal_[j] *
+                  (cost_residuals_[j] - lower_aims_[j] / point_.x[j] + upper_aims_[j] / room_[j]);
+  });
+  direction.y = row_residuals_;
+  for (int j = 0; j < form_.matrix.size(); ++j) {
+    for (const auto& [row, value] : form_.matrix[j]) {
+      direction.y[row] += value * scratch_[j];
+    }
+  }
+  equations_.solve(direction.y);
+  Lengths inverse;
+  for (const Lengths& chunk : by_chunks<Lengths>([&](int j, Lengths&most) {
+         const double x = diagonal_[j] * dot(form_.matrix[j], direction.y) - scratch_[j];
+         const double per_x = 1 / point_.x[j];
+         const double per_room = 1 / room_[j];
+         direction.x[j] = x;
+         direction.z[j] = (lower_aims_[j] - point_.z[j] * x) * per_x;
+         direction.w[j] = (upper_aims_[j] + point_.w[j] * x) * per_room;
+         most.primal = std::max(most.primal, std::max(-x * per_x, x * per_room));
+         most.dual = std::max(
+             most.dual, std::max(-direction.z[j] / point_.z[j], -direction.w[j] / point_.w[j]));
+       })) {
+    inverse = {std::max(inverse.primal, chunk.primal), std::max(inverse.dual, chunk.dual)};
+  }
+  return {1 / inverse.primal, 1 / inverse.dual};
+}
+
+double InteriorPoint::complementarity_after(const Point& direction, Lengths lengths) {
+  const std::vector<double> sums = by_chunks<double>([&](int j, double& sum) {
+    const double move = lengths.primal * direction.x[j];
+    sum += (point_.x[j] + move) * (point_.z[j] + lengths.dual * direction.z[j]) +
+           (room_[j] - move) * (point_.w[j] + lengths.dual * direction.w[j]);
+  });
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+/// Pulls in the products that a longer step would leave far from the target. False if in vain.
+bool InteriorPoint::correct_centrality(double target, Lengths& lengths) {
+  const double primal = std::min(1.0, lengths.primal + corrector_reach);
+  const double dual = std::min(1.0, lengths.dual + corrector_reach);
+  const auto pull = [](double product, double aim) {
+    const double most = centrality_range * aim;
+    return std::max(std::min(std::max(product, aim / centrality_range), most) - product, -most);
+  };
+  for_columns([&](int j) {
+    const double move = primal * direction_.x[j];
+    lower_aims_[j] +=
+        pull((point_.x[j] + move) * (point_.z[j] + dual * direction_.z[j]), emphasis(j) * target);
+    upper_aims_[j] += pull((room_[j] - move) * (point_.w[j] + dual * direction_.w[j]), target);
+  });
+  const Lengths longer = find_direction(candidate_);
+  if (!(longer.primal + longer.dual > worthwhile_lengthening * (lengths.primal + lengths.dual))) {
+    return false;
+  }
+  lengths = longer;
+  std::swap(direction_, candidate_);
+  return true;
+}
+
+bool InteriorPoint::step() {
+  if (room_.empty()) {
+    start();
+  }
+  if (cost_residuals_.size() != room_.size() || room_.empty()) {
+    measure();
+  }
+  if (room_.empty()) {
+    return false;
+  }
+  for_columns([&](int j) {
+    diagonal_[j] = 1 / (point_.z[j] / point_.x[j] + point_.w[j] / room_[j] + regulariser_);
+    lower_aims_[j] = -point_.x[j] * point_.z[j];
+    upper_aims_[j] = -room_[j] * point_.w[j];
+  });
+  equations_.factorise(form_.matrix, diagonal_);
+  work_ += equations_.work() + work_of_column * form_.matrix.size() +
+           work_of_entry * static_cast<double>(form_.matrix.entry_count());
+
+  Lengths lengths = find_direction(direction_);
+  const double left = complementarity_after(direction_, lengths) / complementarity_;
+  const double target = std::min(left * left * left, 1.0) * complementarity_ / total_emphasis_;
+  for_columns([&](int j) {
+    lower_aims_[j] += emphasis(j) * target - direction_.x[j] * direction_.z[j];
+    upper_aims_[j] += target + direction_.x[j] * direction_.w[j];
+  });
+  lengths = find_direction(direction_);
+  for (int count = 0; count < most_correctors &&
+                      std::min(lengths.primal, lengths.dual) < long_enough &&
+                      correct_centrality(target, lengths);) {
+    ++count;
+  }
+  if (!std::isfinite(complementarity_after(direction_, lengths))) {
+    return false;
+  }
+
+  const double primal = step_share * lengths.primal;
+  const double dual = step_share * lengths.dual;
+  for_columns([&](int j) {
+    point_.x[j] += primal * direction_.x[j];
+    room_[j] -= primal * direction_.x[j];
+    point_.z[j] += dual * direction_.z[j];
+    point_.w[j] += dual * direction_.w[j];
+  });
+  for (int row = 0; row < form_.rows(); ++row) {
+    point_.y[row] += dual * direction_.y[row];
+  }
+  measure();
+  short_steps_ = primal < short_step ? short_steps_ + 1 : 0;
+  return short_steps_ < most_short_steps;
+}
+
+std::vector<double> InteriorPoint::values() const {
+  std::vector<double> values;
+  for (int column = 0; column < program_->columns.size(); ++column) {
+    const auto [lower, upper] = program_->bounds[column];
+    const int own = form_.column_of[column];
+    values.push_back(own < 0 ? lower : std::min(upper, lower + point_.x[own]));
+  }
+  return values;
+}
+
+std::vector<double> InteriorPoint::duals() const {
+  std::vector<double> duals;
+  for (const int row : form_.row_of) {
+    duals.push_back(row < 0 ? 0 : point_.y[row]);
+  }
+  return duals;
+}
+
+}  // namespace penstock::lp
