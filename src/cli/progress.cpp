@@ -3,13 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "cli/terminal.hpp"
 
 namespace penstock::cli {
 
 std::string gap_text(const std::optional<double>& gap) {
-  return gap ? fmt::format("{:.4f}%", 100 * *gap) : "-";
+  return gap && std::isfinite(*gap) ? fmt::format("{:.4f}%", 100 * *gap) : "-";
 }
 
 bool ProgressTable::is_due(const Progress& progress) const {

@@ -34,6 +34,11 @@ std::vector<Option> with_solve_options(std::vector<Option> own) {
                  .help = "stop once (cost - bound) / cost is proven this small; 0.001 is 0.1%",
                  .fallback = fmt::format("{}", defaults.gap),
                  .maximum = 1});
+  own.push_back({.name = "absolute-gap",
+                 .takes = Takes::number,
+                 .placeholder = "DOLLARS",
+                 .help = "also stop once cost - bound is proven this small",
+                 .fallback = fmt::format("{}", defaults.absolute_gap)});
   own.push_back({.name = "time-limit",
                  .takes = Takes::number,
                  .placeholder = "SECONDS",
@@ -64,6 +69,7 @@ Options read_solve_options(const Arguments& arguments) {
   Options options;
   options.method = model::parse_method(arguments.text("method"));
   options.gap = arguments.number("gap");
+  options.absolute_gap = arguments.number("absolute-gap");
   if (arguments.has("time-limit")) {
     options.time_limit_seconds = arguments.number("time-limit");
   }

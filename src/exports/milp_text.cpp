@@ -97,7 +97,9 @@ void append_mps_bounds(const NamedColumn& column, std::string& text) {
     fmt::format_to(out, " FX bounds {} {}\n", column.name, column.lower);
     return;
   }
-  if (column.lower != 0) {
+  if (!std::isfinite(column.lower)) {
+    fmt::format_to(out, " {} bounds {}\n", std::isfinite(column.upper) ? "MI" : "FR", column.name);
+  } else if (column.lower != 0) {
     fmt::format_to(out, " LO bounds {} {}\n", column.name, column.lower);
   }
   if (std::isfinite(column.upper)) {
@@ -179,8 +181,10 @@ std::string lp_text(const milp::Model& model) {
   for (const NamedColumn& column : columns) {
     if (std::isfinite(column.upper)) {
       fmt::format_to(out, " {} <= {} <= {}\n", column.lower, column.name, column.upper);
-    } else {
+    } else if (std::isfinite(column.lower)) {
       fmt::format_to(out, " {} >= {}\n", column.name, column.lower);
+    } else {
+      fmt::format_to(out, " {} free\n", column.name);
     }
     if (column.integer) {
       fmt::format_to(std::back_inserter(integers), " {}\n", column.name);

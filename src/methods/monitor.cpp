@@ -1,8 +1,12 @@
 #include "methods/monitor.hpp"
 
+#include <fmt/format.h>
+
 #include <cmath>
+#include <stdexcept>
 
 #include "audit/audit.hpp"
+#include "model/rules.hpp"
 #include "model/steps.hpp"
 
 namespace penstock::methods {
@@ -10,6 +14,26 @@ namespace {
 
 /// The relative size of rounding errors, and of the tie-breakers in the LPs.
 constexpr double rounding = 1e-7;
+
+/// The same in dollars, for a cost of about zero, beside which any gap would be infinite.
+constexpr double rounding_dollars = 1e-7;
+/// The most, relatively, by which rounding can lift a bound above the optimum.
+constexpr double bound_rounding = 1e-6;
+
+[[noreturn]] void report_contradiction(const std::string& what) {
+  throw std::logic_error("internal error: " + what +
+                         "; this is a fault in Penstock, not in the case, so please report it");
+}
+
+double largest_size(const Prices& prices) {
+  double largest = 0;
+  for (const std::vector<double>* series : {&prices.energy, &prices.reserve}) {
+    for (const double price : *series) {
+      largest = std::max(largest, std::abs(price));
+    }
+  }
+  return largest;
+}
 
 }  // namespace
 
@@ -49,13 +73,30 @@ void Monitor::prove(const Prices& prices, const dual::Round& round) {
 void Monitor::prove_bound(double bound) {
   bound = std::min(bound, std::numeric_limits<double>::max());  // infinite if no schedule is left
   result_.lower_bound = std::max(result_.lower_bound.value_or(bound), bound);
+  check_bound();
+}
+
+void Monitor::check_bound() const {
+  if (!result_.cost || !result_.lower_bound || *result_.lower_bound <= *result_.cost) {
+    return;
+  }
+  // A schedule may miss a limit by the audit's tolerance, and save that much at the dearest price.
+  const double allowance =
+      bound_rounding * std::max(std::abs(*result_.cost), std::abs(result_.future_cost)) +
+      model::tolerance * (1 + largest_size(result_.marginal_prices));
+  if (*result_.lower_bound > *result_.cost + allowance) {
+    report_contradiction(
+        fmt::format("the lower bound of {} is above the cost of an audited schedule, {}",
+                    *result_.lower_bound, *result_.cost));
+  }
 }
 
 void Monitor::prove_infeasible(std::string reason) {
-  if (!result_.schedule) {
-    result_.status = Status::infeasible;
-    result_.message = std::move(reason);
+  if (result_.schedule) {
+    report_contradiction("a case with an audited schedule was called infeasible (" + reason + ")");
   }
+  result_.status = Status::infeasible;
+  result_.message = std::move(reason);
 }
 
 bool Monitor::offer(primal::Dispatch::Completed completed) {
@@ -76,6 +117,9 @@ bool Monitor::offer(Result priced) {
   if (result_.cost && audit.cost >= *result_.cost) {
     return false;
   }
+  if (is_infeasible()) {
+    report_contradiction("a case that was called infeasible has an audited schedule");
+  }
   result_.cost = audit.cost;
   result_.schedule = std::move(priced.schedule);
   result_.marginal_prices = std::move(priced.marginal_prices);
@@ -83,6 +127,7 @@ bool Monitor::offer(Result priced) {
   result_.hydro_water_values = std::move(priced.hydro_water_values);
   result_.reservoir_water_values = std::move(priced.reservoir_water_values);
   result_.scenarios = std::move(priced.scenarios);
+  check_bound();
   return true;
 }
 
@@ -90,16 +135,20 @@ double Monitor::target_cost() const {
   if (!result_.lower_bound) {
     return -unlimited;
   }
-  const double bound = *result_.lower_bound;
+  // The future cost of a schedule that is yet to be found is taken to be that of the best so far.
+  const double present = *result_.lower_bound - result_.future_cost;
   const double gap = std::max(options_.gap, rounding);
-  if (bound < 0) {
-    return bound / (1 + gap);
-  }
-  return gap < 1 ? bound / (1 - gap) : unlimited;
+  const double within_gap = present < 0 ? present / (1 + gap)
+                            : gap < 1   ? present / (1 - gap)
+                                        : unlimited;
+  return std::max(result_.future_cost + within_gap,
+                  *result_.lower_bound + std::max(options_.absolute_gap, rounding_dollars));
 }
 
 double Monitor::sufficient_bound() const {
-  return *result_.cost - 0.9999 * std::max(options_.gap, rounding) * std::abs(*result_.cost);
+  const double present = std::abs(*result_.cost - result_.future_cost);
+  return *result_.cost -
+         0.9999 * std::max(std::max(options_.gap, rounding) * present, options_.absolute_gap);
 }
 
 bool Monitor::is_half_time() const {
@@ -116,6 +165,10 @@ std::optional<double> Monitor::seconds_left() const {
 }
 
 bool Monitor::should_finish(std::string_view phase) {
+  return must_stop(phase) || is_infeasible() || gap_reached();
+}
+
+bool Monitor::must_stop(std::string_view phase) {
   if (options_.on_progress && !is_infeasible()) {
     std::optional<double> bound = result_.lower_bound;
     if (bound && result_.cost) {
@@ -130,7 +183,7 @@ bool Monitor::should_finish(std::string_view phase) {
   if (!stopped_ && seconds_left().value_or(1) <= 0) {
     stopped_ = Status::time_limit;
   }
-  return stopped_ || is_infeasible() || gap_reached();
+  return stopped_.has_value();
 }
 
 Result Monitor::finish() {
@@ -149,9 +202,9 @@ Result Monitor::finish() {
                       : result_.status == Status::work_limit ? "the allotted work is done"
                       : result_.status == Status::time_limit ? "the time limit was reached"
                                                              : "interrupted";
-    // A schedule may use the audit's tolerances, and so cost a trace less than the bound.
-    if (result_.lower_bound) {
-      result_.lower_bound = std::min(*result_.lower_bound, *result_.cost);
+    // `check_bound` has seen to it that this moves the bound by no more than rounding.
+    if (result_.lower_bound && *result_.lower_bound > *result_.cost - rounding_dollars) {
+      result_.lower_bound = result_.cost;
     }
   }
   model::restate_per_hour(problem_, result_);

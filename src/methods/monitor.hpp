@@ -12,7 +12,8 @@
 namespace penstock::methods {
 
 /// Root's record of a solve, whatever the method: the best bound, the best audited schedule, the
-/// history, and whether to go on.
+/// history, and whether to go on. A proof that an audited schedule contradicts is a fault of
+/// Penstock's own, for which it throws std::logic_error.
 class Monitor {
  public:
   /// Schedules are audited against `problem`, the user's case. Prices come in the units of
@@ -40,6 +41,8 @@ class Monitor {
   double target_cost() const;
   /// A bound of this or more proves the gap asked for. There must be a schedule.
   double sufficient_bound() const;
+  /// Reports progress. True once the solve must stop, whatever has been proven.
+  bool must_stop(std::string_view phase);
   std::optional<double> seconds_left() const;
   bool is_half_time() const;
   const Result& result() const { return result_; }
@@ -50,6 +53,7 @@ class Monitor {
 
  private:
   bool gap_reached() const;
+  void check_bound() const;
 
   const Case& problem_;
   const Options& options_;

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "methods/algorithm.hpp"
+#include "methods/exact/cause.hpp"
 #include "methods/paper/methods.hpp"
 #include "model/diagnosis/diagnose.hpp"
 #include "model/steps.hpp"
@@ -104,6 +105,7 @@ Result solve(const Case& problem, const Options& options, const parallel::Commun
       monitor.prove_infeasible(fmt::format("{}", fmt::join(reasons, "\n")));
     } else {
       algorithm->run(monitor);
+      methods::explain_infeasibility(problem, monitor);
     }
     result = monitor.finish();
     account_for_time(result.timing, *crew, algorithm->subproblem_usage());

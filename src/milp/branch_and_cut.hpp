@@ -1,6 +1,6 @@
 #pragma once
 
-// Solves the MILP of a case with Cbc. For tiny cases, and for large ones with most hours fixed.
+// Solves the whole MILP of a small case with Cbc, in one call.
 
 #include <functional>
 #include <limits>
@@ -18,7 +18,7 @@ struct SearchOptions {
   Fixings fixed;
   double gap = 0;  ///< stop once this relative gap is proven
   int node_limit = std::numeric_limits<int>::max();
-  /// Called between nodes, and within the first LP. True ends the search with what it has.
+  /// Called between nodes and within LPs. True ends the search with what it has.
   std::function<bool()> should_stop;
 };
 

@@ -38,8 +38,8 @@ void add_switches(Model& model, const UnitRules& rules, std::span<const std::uin
     // A start or a stop that the audit accepts must be open to the model.
     const bool can_start = !before.is(1) && !now.is(0) &&
                            unit.minimum_mw[t] <= rules.first_hour_mw(t) + model::tolerance;
-    const bool can_stop = !before.is(0) && !now.is(1) &&
-                          least_before <= rules.last_hour_mw(std::max(t - 1, 0)) + model::tolerance;
+    const bool can_stop =
+        !before.is(0) && !now.is(1) && least_before <= rules.last_hour_mw(t - 1) + model::tolerance;
     const bool known = before.is_constant() && now.is_constant();
     const auto add_switch = [&](Label label, bool possible, bool in_start) {
       return possible && !known ? model.binary(label, in_start) : Expression(possible ? 1 : 0);
@@ -126,6 +126,9 @@ Commitment add_commitment(Model& model, const UnitRules& rules, std::span<const 
   add_minimum_times(model, rules, commitment);
   if (!rules.unit.startup.empty()) {
     add_startup_costs(model, rules, start_on, commitment);
+  }
+  for (const Expression& stop : commitment.stop) {
+    model.add_cost(rules.unit.shutdown_cost, stop);
   }
   return commitment;
 }

@@ -16,6 +16,13 @@ namespace penstock::milp {
 
 enum class Fixing : std::int8_t { free = -1, off = 0, on = 1 };
 
+/// Indexed [thermal unit][hour]. An empty table, or an empty row, fixes nothing.
+using Fixings = std::vector<std::vector<Fixing>>;
+
+inline std::span<const Fixing> fixings_of_unit(const Fixings& fixed, std::size_t unit) {
+  return fixed.empty() ? std::span<const Fixing>() : fixed[unit];
+}
+
 /// A unit under the rules of its case.
 struct UnitRules {
   UnitRules(const Case& problem, const ThermalUnit& thermal);

@@ -57,4 +57,26 @@ inline Expression operator*(double factor, const Expression& right) {
   return product;
 }
 
+/// One expression for each step.
+using Hourly = std::vector<Expression>;
+
+inline std::vector<double> evaluate(const Hourly& hourly, std::span<const double> values) {
+  std::vector<double> numbers;
+  numbers.reserve(hourly.size());
+  for (const Expression& expression : hourly) {
+    numbers.push_back(expression.evaluate(values));
+  }
+  return numbers;
+}
+
+inline std::vector<std::vector<double>> evaluate(const std::vector<Hourly>& rows,
+                                                 std::span<const double> values) {
+  std::vector<std::vector<double>> table;
+  table.reserve(rows.size());
+  for (const Hourly& hourly : rows) {
+    table.push_back(evaluate(hourly, values));
+  }
+  return table;
+}
+
 }  // namespace penstock::milp

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace penstock::milp {
 namespace {
@@ -28,6 +29,14 @@ std::vector<Term> merged(std::vector<Term> terms) {
 
 }  // namespace
 
+void Model::begin_block(const Block& block) {
+  blocks_.push_back({scope_.id_prefix + block.id, scope_.title_prefix + block.title});
+}
+
+void Model::begin_block(std::string_view kind, std::size_t index, const std::string& title) {
+  begin_block({std::string(kind) + std::to_string(index + 1), title});
+}
+
 Expression Model::continuous(Label label, double lower, double upper, double start) {
   if (lower >= upper) {
     return lower;
@@ -38,6 +47,13 @@ Expression Model::continuous(Label label, double lower, double upper, double sta
 
 Expression Model::binary(Label label, bool start) {
   return add_column({.label = label, .upper = 1, .integer = true, .start = start ? 1.0 : 0.0});
+}
+
+Expression Model::define(Label label, const Expression& value) {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  Expression column = continuous(label, -infinity, infinity, start_of(value));
+  equal(label, column, value);
+  return column;
 }
 
 void Model::at_most(Label label, const Expression& left, const Expression& right) {
@@ -52,7 +68,19 @@ void Model::at_least(Label label, const Expression& left, const Expression& righ
   add_row(label, left - right, Sense::at_least);
 }
 
+void Model::raise_start(int column, double least) {
+  columns_[column].start = std::max(columns_[column].start, least);
+}
+
+void Model::clear_costs() {
+  constant_cost_ = 0;
+  for (Column& column : columns_) {
+    column.cost = 0;
+  }
+}
+
 void Model::add_cost(double price, const Expression& quantity) {
+  price *= scope_.cost_weight;
   constant_cost_ += price * quantity.constant;
   for (const Term& term : quantity.terms) {
     columns_[term.column].cost += price * term.factor;
@@ -77,6 +105,14 @@ std::vector<double> Model::start() const {
     values.push_back(column.start);
   }
   return values;
+}
+
+double Model::start_of(const Expression& expression) const {
+  double sum = expression.constant;
+  for (const Term& term : expression.terms) {
+    sum += term.factor * columns_[term.column].start;
+  }
+  return sum;
 }
 
 double Model::cost(std::span<const double> values) const {

@@ -24,6 +24,13 @@ struct Block {
   std::string title;  ///< any text
 };
 
+/// What sets the blocks of one scenario apart from those of the others.
+struct Scope {
+  std::string id_prefix;
+  std::string title_prefix;
+  double cost_weight = 1;
+};
+
 struct Column {
   int block = 0;
   Label label;
@@ -49,14 +56,23 @@ struct Row {
 class Model {
  public:
   /// Columns and rows added from now on belong to this block.
-  void begin_block(Block block) { blocks_.push_back(std::move(block)); }
+  void begin_block(const Block& block);
+  /// The block with an id such as "thermal3".
+  void begin_block(std::string_view kind, std::size_t index, const std::string& title);
+  /// Holds for the blocks and costs added from now on.
+  void set_scope(Scope scope) { scope_ = std::move(scope); }
 
-  /// `lower` must be finite and not above `upper`.
+  /// `lower` must not be above `upper`.
   Expression continuous(Label label, double lower, double upper, double start);
   Expression binary(Label label, bool start);
+  /// A column without bounds that equals `value`.
+  Expression define(Label label, const Expression& value);
   void at_most(Label label, const Expression& left, const Expression& right);
   void equal(Label label, const Expression& left, const Expression& right);
   void at_least(Label label, const Expression& left, const Expression& right);
+  void raise_start(int column, double least);
+  /// Forgets all costs so far.
+  void clear_costs();
   void add_cost(double price, const Expression& quantity);
 
   const std::vector<Block>& blocks() const { return blocks_; }
@@ -67,6 +83,7 @@ class Model {
   /// Such as "thermal3_on_12", with numbers counted from 1.
   std::string name(int block, const Label& label) const;
   std::vector<double> start() const;
+  double start_of(const Expression& expression) const;
   double cost(std::span<const double> values) const;
   /// The most by which `values` break a bound, a row or integrality.
   double violation(std::span<const double> values) const;
@@ -77,6 +94,7 @@ class Model {
   bool implied_by_bounds(const Row& row) const;
   bool absorb_into_bounds(const Row& row);
 
+  Scope scope_;
   std::vector<Block> blocks_;
   std::vector<Column> columns_;
   std::vector<Row> rows_;

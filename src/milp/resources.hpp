@@ -13,24 +13,20 @@
 
 namespace penstock::milp {
 
-using Hourly = std::vector<Expression>;
-
-/// What a resource gives the system. `reserve_mw` is empty if it holds none.
+/// What a resource gives the system, and the room that it has for reserves.
 struct Offer {
   Hourly output_mw;
-  Hourly reserve_mw;
+  Hourly room_up_mw;                  ///< empty if it can hold no reserve
+  std::vector<Hourly> rooms_down_mw;  ///< the least of these counts
 };
 
+/// The room upwards is 0 in hours that do not want it.
 Offer add_thermal_output(Model& model, const UnitRules& rules, const Commitment& commitment,
-                         const Series& required_reserve_mw, std::span<const std::uint8_t> start_on,
-                         std::span<const double> start_mw);
+                         std::span<const std::uint8_t> room_is_wanted,
+                         std::span<const std::uint8_t> start_on, std::span<const double> start_mw);
 Offer add_hydro(Model& model, const HydroUnit& unit, std::span<const double> start_mw);
 Offer add_renewable(Model& model, const RenewableUnit& unit, std::span<const double> start_mw);
 Offer add_storage(Model& model, const StorageUnit& unit, std::span<const double> start_mw);
 Offer add_exchange(Model& model, const Exchange& tie, std::span<const double> start_mw);
-Hourly add_releases(Model& model, const Reservoir& lake, std::span<const double> start_release);
-/// `gain` is inflow and arrivals less release, and `start_gain` its starting value.
-Offer add_reservoir(Model& model, const Reservoir& lake, const Hourly& release, const Hourly& gain,
-                    std::span<const double> start_gain, std::span<const double> start_mw);
 
 }  // namespace penstock::milp

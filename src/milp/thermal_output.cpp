@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "milp/resources.hpp"
+#include "model/outages.hpp"
 
 namespace penstock::milp {
 namespace {
@@ -56,15 +57,16 @@ class OutputBuilder {
         stop_(commitment.stop),
         start_on_(start_on),
         start_mw_(start_mw),
-        steady_(is_steady(unit_.minimum_mw) && is_steady(unit_.maximum_mw)) {}
+        steady_(is_steady(unit_.minimum_mw) && is_steady(unit_.maximum_mw)),
+        may_trip_(unit_.sudden_outages && !unit_.must_not_run_periods.empty()) {}
 
-  Offer build(const Series& required_reserve_mw) {
+  Offer build(std::span<const std::uint8_t> room_is_wanted) {
     Offer offer;
+    offer.rooms_down_mw.resize(1);
     Expression previous;
     for (int t = 0; t < rules_.hours; ++t) {
       const Expression above = on_[t].is(0) ? Expression() : add_fuel(t);
-      const bool holds_reserve =
-          unit_.provides_reserve && required_reserve_mw[t] > 0 && !on_[t].is(0);
+      const bool holds_reserve = room_is_wanted[t] != 0 && !on_[t].is(0);
       const Expression reserve = holds_reserve ? add_reserve(t, above) : Expression();
       add_trajectories(t, above, holds_reserve && rules_.pglib());
       const Expression reach = rules_.pglib() ? above + reserve : above;
@@ -74,7 +76,8 @@ class OutputBuilder {
         add_ramps(t, previous, above, reach);
       }
       offer.output_mw.push_back(above + unit_.minimum_mw[t] * on_[t]);
-      offer.reserve_mw.push_back(reserve);
+      offer.room_up_mw.push_back(reserve);
+      offer.rooms_down_mw[0].push_back(above);
       previous = above;
     }
     return offer;
@@ -114,7 +117,7 @@ class OutputBuilder {
     const double low = unit_.minimum_mw[t];
     const double start_above = start_on_[t] != 0 ? start_mw_[t] - low : 0;
     const Caps caps = output_caps(t);
-    model_.add_cost(model::fuel_cost(unit_, low), on_[t]);
+    model_.add_cost(unit_.cost_factor[t] * model::fuel_cost(unit_, low), on_[t]);
     std::vector<Piece> pieces = cut_into_pieces(unit_, low, unit_.maximum_mw[t]);
     Expression above;
     int k = 0;
@@ -123,7 +126,7 @@ class OutputBuilder {
         return std::clamp(mw - piece.from_mw, 0.0, piece.width_mw);
       };
       piece.mw = model_.continuous({"piece", t, k}, 0, piece.width_mw, share(start_above));
-      model_.add_cost(piece.slope, piece.mw);
+      model_.add_cost(unit_.cost_factor[t] * piece.slope, piece.mw);
       add_caps({"piece_limit", t, k++}, piece.mw,
                {piece.width_mw, share(caps.first), share(caps.last)});
       above += piece.mw;
@@ -151,6 +154,11 @@ class OutputBuilder {
     }
   }
 
+  double last_hour_reach(int t) const {
+    const bool capped = unit_.shutdown_limit_caps_reserve && !model::trips_after(unit_, t);
+    return capped ? unit_.shutdown_limit_mw : unlimited;
+  }
+
   double start_reserve(int t) const {
     if (start_on_[t] == 0) {
       return 0;
@@ -161,7 +169,7 @@ class OutputBuilder {
       const double before = t > 0 ? start_mw_[t - 1] : unit_.initial_mw;
       reach = std::min(reach, was_on ? before + unit_.ramp_up_mw : rules_.first_hour_mw(t));
       if (t + 1 < rules_.hours && start_on_[t + 1] == 0) {
-        reach = std::min(reach, unit_.shutdown_limit_mw);
+        reach = std::min(reach, last_hour_reach(t));
       }
     }
     return reach - start_mw_[t];
@@ -172,7 +180,7 @@ class OutputBuilder {
     const double most = std::min(caps.running, unit_.reserve_maximum_mw);
     Expression reserve = model_.continuous({"reserve", t}, 0, most, start_reserve(t));
     if (rules_.pglib()) {
-      caps.last = std::clamp(unit_.shutdown_limit_mw - unit_.minimum_mw[t], 0.0, caps.running);
+      caps.last = std::clamp(last_hour_reach(t) - unit_.minimum_mw[t], 0.0, caps.running);
       add_caps({"reach", t}, above + reserve + climb_margin(t), caps);
     } else {
       model_.at_most({"reach", t}, above + reserve, caps.running * on_[t]);
@@ -195,10 +203,10 @@ class OutputBuilder {
   }
 
   Expression climb_margin(int t) const {
-    const Caps caps = output_caps(t);
     Expression margin;
     for (int i = climbing_hours(t); i > 0; --i) {
-      margin.add(caps.running - caps.first - i * unit_.ramp_up_mw, start_[t - i]);
+      const Caps caps = output_caps(t - i);
+      margin.add(std::max(0.0, caps.running - caps.first - i * unit_.ramp_up_mw), start_[t - i]);
     }
     return margin;
   }
@@ -209,7 +217,8 @@ class OutputBuilder {
     // The minimum up time must keep any two of the row's starts and stops apart.
     const int most = std::min(rules_.minimum_up - 2 - climbing_hours(t), rules_.hours - t - 2);
     Expression fall_margin;
-    for (int i = 1; steady_ && i <= most && caps.last + i * unit_.ramp_down_mw < caps.running;
+    for (int i = 1;
+         steady_ && !may_trip_ && i <= most && caps.last + i * unit_.ramp_down_mw < caps.running;
          ++i) {
       fall_margin.add(caps.running - caps.last - i * unit_.ramp_down_mw, stop_[t + 1 + i]);
     }
@@ -256,15 +265,16 @@ class OutputBuilder {
   std::span<const std::uint8_t> start_on_;
   std::span<const double> start_mw_;
   bool steady_;  ///< the unit's limits are the same in every hour
+  bool may_trip_;
   int one_hour_rows_ = 0;
 };
 
 }  // namespace
 
 Offer add_thermal_output(Model& model, const UnitRules& rules, const Commitment& commitment,
-                         const Series& required_reserve_mw, std::span<const std::uint8_t> start_on,
-                         std::span<const double> start_mw) {
-  return OutputBuilder(model, rules, commitment, start_on, start_mw).build(required_reserve_mw);
+                         std::span<const std::uint8_t> room_is_wanted,
+                         std::span<const std::uint8_t> start_on, std::span<const double> start_mw) {
+  return OutputBuilder(model, rules, commitment, start_on, start_mw).build(room_is_wanted);
 }
 
 }  // namespace penstock::milp

@@ -2,40 +2,12 @@
 
 #include <doctest/doctest.h>
 
-#include <cstdlib>
-#include <sstream>
-
 #include "io/case_file.hpp"
 #include "support/files.hpp"
+#include "support/references.hpp"
 
 namespace penstock::milp {
 namespace {
-
-struct Reference {
-  std::string file;
-  std::optional<double> optimum;
-};
-
-/// The edge cases and a few small ones, or all if $PENSTOCK_ALL_CASES is set.
-std::vector<Reference> references() {
-  const std::string quick = "-8. -10. -19. -22. -104. -107. -121.";  // by number
-  std::istringstream table(test::file_bytes(test::source_path("tests/cases/reference.csv")));
-  std::vector<Reference> rows;
-  std::string file;
-  std::string cost;
-  std::string rest;
-  std::getline(table, rest);
-  while (std::getline(table, file, ',') && std::getline(table, cost, ',') &&
-         std::getline(table, rest)) {
-    const std::size_t number = file.rfind('-');
-    const bool chosen = file.starts_with("edge") ||
-                        quick.find(file.substr(number, file.find('.') + 1 - number)) != quick.npos;
-    if (chosen || std::getenv("PENSTOCK_ALL_CASES") != nullptr) {
-      rows.push_back({file, cost.empty() ? std::nullopt : std::optional(std::stod(cost))});
-    }
-  }
-  return rows;
-}
 
 Case bundled_case(const std::string& file) {
   return io::read_case(test::source_path("tests/cases/" + file));
@@ -72,17 +44,20 @@ void check_early_ends(const Case& problem, double optimum) {
 }
 
 TEST_CASE("branch and cut finds the reference optimum, and keeps a valid bound if cut short") {
-  const std::vector<Reference> rows = references();
+  std::vector<test::Reference> rows = test::references("edge");
+  std::ranges::copy(
+      test::references("small", {"-8.", "-10.", "-19.", "-22.", "-104.", "-107.", "-121."}),
+      std::back_inserter(rows));
   REQUIRE(rows.size() >= 20);
-  for (const Reference& row : rows) {
+  for (const test::Reference& row : rows) {
     CAPTURE(row.file);
     const Case problem = bundled_case(row.file);
     const SearchResult best = branch_and_cut(problem);
     CHECK(best.finished);
-    CHECK(best.infeasible == !row.optimum);
-    if (row.optimum) {
-      check_optimum(problem, best, *row.optimum);
-      check_early_ends(problem, *row.optimum);
+    CHECK(best.infeasible == !row.cost);
+    if (row.cost) {
+      check_optimum(problem, best, *row.cost);
+      check_early_ends(problem, *row.cost);
     }
   }
 }

@@ -1,10 +1,12 @@
-// The default method: bounding and recovery take turns until the gap is proven or the work is done.
+// The default method: bounding and recovery take turns, and then the MILP takes turns with them,
+// until the gap is proven or the work is done. The effort decides only where this path ends.
 
 #include <cmath>
 
 #include "methods/algorithm.hpp"
 #include "methods/automatic/bounding.hpp"
-#include "milp/branch_and_cut.hpp"
+#include "methods/effort.hpp"
+#include "methods/exact/exact_turns.hpp"
 #include "primal/search/construction.hpp"
 #include "primal/search/recovery.hpp"
 
@@ -18,11 +20,6 @@ constexpr double work_of_construction = 2e3;  // for each unit and hour
 constexpr double first_turn_share = 0.05;
 constexpr double turn_growth = 1.25;
 constexpr double persistence = 30;  // times the usual work, while there is no schedule
-/// Branch and cut takes about this for each node, times the square of the units times the hours.
-constexpr double work_of_exact_node = 60;
-constexpr double fewest_exact_nodes = 50;
-constexpr double exact_share = 4;  // times the work of all the rest
-constexpr double default_gap = 1e-3;
 
 class Automatic final : public Algorithm {
  public:
@@ -32,7 +29,7 @@ class Automatic final : public Algorithm {
         rounds_(system, crew, options.partition),
         recovery_(system, crew),
         unit_hours_(std::max(1.0, 1.0 * system.units()) * system.hours),
-        usual_work_(options.effort * std::max(least_work, work_per_unit_hour * unit_hours_)) {}
+        usual_work_(std::max(least_work, work_per_unit_hour * unit_hours_)) {}
 
   void run(Monitor& monitor) override {
     Bounding bounding(system_, rounds_, monitor, options_.starting_multipliers);
@@ -41,49 +38,50 @@ class Automatic final : public Algorithm {
       return;
     }
     follow(*first, monitor);
+    ExactTurns exact(system_.problem, options_, monitor, std::bind_front(&Automatic::adopt, this));
     const double work_before = bounding.work();
     const auto spent = [&] { return recovery_work_ + bounding.work() - work_before; };
-    const auto goes_on = [&] { return !is_over(monitor) && spent() < allotted_work(monitor); };
-    for (double turn = first_turn_share * usual_work_; goes_on(); turn *= turn_growth) {
-      turn = std::min(turn, allotted_work(monitor) - spent());
-      search(bounding.centre(), turn, monitor);
-      if (!goes_on()) {
+    bool searches_next = true;
+    for (double turn = first_turn_share * usual_work_; !is_over(monitor);) {
+      // Whichever side has used less of the work that an effort of 1 allots to it goes next.
+      const double own_effort = spent() / allotted_work(monitor);
+      const double exact_effort = spent() < usual_work_ ? unlimited : exact.effort_so_far();
+      if (std::min(own_effort, exact_effort) >= most_effort(options_, monitor)) {
         break;
       }
-      if (const std::optional<Bounding::Lead> lead = bounding.tighten(turn)) {
-        follow(*lead, monitor);
+      if (exact_effort < own_effort) {
+        exact.take_turn();
+        continue;
       }
-      if ((bounding.is_exhausted() || !monitor.result().cost) && !is_over(monitor)) {
-        solve_exactly(turn, monitor);
+      const double work = spent() < usual_work_ ? std::min(turn, usual_work_ - spent()) : turn;
+      if (searches_next) {
+        search(bounding.centre(), work, monitor);
+      } else {
+        if (const std::optional<Bounding::Lead> lead = bounding.tighten(work)) {
+          follow(*lead, monitor);
+        }
+        turn *= turn_growth;
       }
-    }
-    if (!is_over(monitor) && relaxation_matters_) {
-      solve_exactly(exact_share * allotted_work(monitor), monitor);
+      searches_next = !searches_next;
     }
   }
 
   dual::Rounds::Usage subproblem_usage() const override { return rounds_.usage(); }
 
  private:
-  /// A gap below the default buys more work, and with a time limit all the work that fits.
   double allotted_work(const Monitor& monitor) const {
-    const bool found = monitor.result().cost.has_value();
-    if (options_.time_limit_seconds && (!found || options_.gap < default_gap)) {
-      return unlimited;
-    }
-    const double keenness = std::clamp(default_gap / std::max(options_.gap, 1e-9), 1.0, 10.0);
-    return usual_work_ * std::max(keenness * std::sqrt(keenness), found ? 1 : persistence);
+    return usual_work_ * std::max(keenness(options_), monitor.result().cost ? 1 : persistence);
   }
 
   bool is_over(Monitor& monitor) const {
-    if (!monitor.result().cost) {
+    if (!monitor.result().cost && !monitor.is_infeasible()) {
       const std::string misses = primal::describe_imbalance(recovery_.dispatch());
       monitor.explain_failure(misses);
       if (monitor.result().lower_bound > system_.cost_ceiling + 1e-6 * system_.cost_ceiling + 1) {
         monitor.prove_infeasible(no_schedule(misses));
       }
     }
-    return exact_is_done_ || monitor.should_finish("search");
+    return monitor.should_finish("search");
   }
 
   static std::string no_schedule(const std::string& misses) {
@@ -133,33 +131,12 @@ class Automatic final : public Algorithm {
     if (auto completed = dispatch.complete()) {
       monitor.offer(std::move(*completed));
     }
-    relaxation_matters_ = monitor.result().cost > offered_cost_ + 1e-6 * std::abs(offered_cost_);
   }
 
-  /// The last resort, for what branching on commitments leaves open: hydro minimums, storage modes
-  /// and concave corners. It runs only if the work suffices for a useful number of nodes.
-  void solve_exactly(double work, Monitor& monitor) {
-    const double node_work = work_of_exact_node * unit_hours_ * unit_hours_ + 1e5;
-    if (work < fewest_exact_nodes * node_work) {
-      return;
-    }
-    milp::SearchOptions exact;
-    exact.start = monitor.result().schedule ? &*monitor.result().schedule : nullptr;
-    exact.gap = 0.999 * options_.gap;
-    exact.node_limit = static_cast<int>(std::min(work / node_work, 1e9));
-    exact.should_stop = [&] { return monitor.should_finish("exact"); };
-    milp::SearchResult found = milp::branch_and_cut(system_.problem, exact);
-    recovery_work_ += node_work * (found.nodes + fewest_exact_nodes);
-    exact_is_done_ = found.finished;
-    if (found.infeasible) {
-      monitor.prove_infeasible(no_schedule(primal::describe_imbalance(recovery_.dispatch())));
-    } else if (found.lower_bound) {
-      monitor.prove_bound(*found.lower_bound);
-    }
-    if (found.schedule && found.cost < monitor.result().cost.value_or(unlimited)) {
-      recovery_.adopt(found.schedule->thermal_on);
-      monitor.offer(primal::with_prices(recovery_.dispatch(), std::move(*found.schedule)));
-    }
+  /// Lets the recovery go on from a schedule of the MILP, and gives that its dispatch's prices.
+  void adopt(Schedule schedule, Monitor& monitor) {
+    recovery_.adopt(schedule.thermal_on);
+    monitor.offer(primal::with_prices(recovery_.dispatch(), std::move(schedule)));
   }
 
   const resources::System& system_;
@@ -172,8 +149,6 @@ class Automatic final : public Algorithm {
   std::optional<double> plain_bound_;  ///< before cuts and branching: the scale for the search
   double offered_cost_ = unlimited;
   int leads_ = 0;
-  bool relaxation_matters_ = false;  ///< what the dispatch relaxes adds to the best cost
-  bool exact_is_done_ = false;
 };
 
 }  // namespace

@@ -1,0 +1,241 @@
+#include "milp/cbc.hpp"
+
+#include <CbcEventHandler.hpp>
+#include <CbcHeuristicDiveCoefficient.hpp>
+#include <CbcModel.hpp>
+#include <CglGomory.hpp>
+#include <CglKnapsackCover.hpp>
+#include <CglMixedIntegerRounding2.hpp>
+#include <ClpEventHandler.hpp>
+#include <OsiClpSolverInterface.hpp>
+#include <algorithm>
+#include <cmath>
+
+namespace penstock::milp {
+namespace {
+
+// A binary this far from whole lets through less than the audit's tolerance of a 1,000 MW unit.
+constexpr double integer_tolerance = 1e-7;
+
+// Work for each row and column of the program.
+constexpr double work_of_pivot = 10;
+constexpr double work_of_factorisation = 60;
+constexpr double work_of_loading = 500;
+constexpr double work_of_cut_pass = 1500;
+constexpr double size_of_overheads = 300;  // as rows and columns
+
+double size_of(const Program& program) {
+  return size_of_overheads + program.rows() + program.columns();
+}
+
+/// What the handlers of one solve share. Clp and Cbc copy the handlers themselves.
+struct Watch {
+  Meter& meter;
+  double size;
+  double work_limit;     ///< ends the search at the next node
+  double lp_work_limit;  ///< ends it within an LP
+  /// Cbc takes a node whose LP was cut short for an infeasible one, so its proofs are then void.
+  bool lp_was_cut_short = false;
+  double sound_bound = -unlimited;  ///< the last from before that
+};
+
+class LpWatcher : public ClpEventHandler {
+ public:
+  explicit LpWatcher(Watch& watch) : watch_(&watch) {}
+  int event(Event which) override {
+    constexpr int go_on = -1;
+    constexpr int stop = 0;
+    Meter& meter = watch_->meter;
+    if (which == endOfFactorization) {
+      meter.work += work_of_factorisation * watch_->size;
+      meter.is_stopped();
+    } else if (which == endOfIteration) {
+      meter.work += work_of_pivot * watch_->size;
+      if (meter.stopped || meter.work > watch_->lp_work_limit) {
+        watch_->lp_was_cut_short = true;
+        return stop;
+      }
+    }
+    return go_on;
+  }
+  ClpEventHandler* clone() const override { return new LpWatcher(*this); }
+
+ private:
+  Watch* watch_;
+};
+
+class TreeWatcher : public CbcEventHandler {
+ public:
+  explicit TreeWatcher(Watch& watch) : watch_(&watch) {}
+  using CbcEventHandler::event;
+  CbcAction event(CbcEvent which) override {
+    if (which == generatedCuts && model_->getNodeCount() == 0) {
+      watch_->meter.work += work_of_cut_pass * watch_->size;
+    }
+    if (which != node) {
+      return noAction;
+    }
+    if (!watch_->lp_was_cut_short) {
+      watch_->sound_bound = model_->getBestPossibleObjValue();
+    }
+    return watch_->meter.is_stopped() || watch_->meter.work > watch_->work_limit ? stop : noAction;
+  }
+  CbcEventHandler* clone() const override { return new TreeWatcher(*this); }
+
+ private:
+  Watch* watch_;
+};
+
+Values finite(Values bounds) {
+  for (double& bound : bounds) {
+    bound = std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX);
+  }
+  return bounds;
+}
+
+void load(const Program& program, double origin, OsiClpSolverInterface& lp) {
+  lp.messageHandler()->setLogLevel(0);
+  lp.getModelPtr()->setLogLevel(0);
+  ClpSolve how;
+  how.setSpecialOption(2, 1);  // no handler for SIGINT
+  lp.setSolveOptions(how);
+  const std::vector<CoinBigIndex> starts(program.row_begin.begin(), program.row_begin.end());
+  const CoinPackedMatrix matrix(false, program.columns(), program.rows(), starts.back(),
+                                program.entry_factor.data(), program.entry_column.data(),
+                                starts.data(), nullptr);
+  lp.loadProblem(matrix, finite(program.lower).data(), finite(program.upper).data(),
+                 program.costs.data(), finite(program.row_lower).data(),
+                 finite(program.row_upper).data());
+  lp.setDblParam(OsiObjOffset, origin - program.constant_cost);
+  for (int column = 0; column < program.columns(); ++column) {
+    if (program.is_integer(column)) {
+      lp.setInteger(column);
+    }
+  }
+}
+
+/// Leaves `lp` at its optimum, if the outcome has values.
+Outcome solve_root(const Program& program, Basis& basis, Watch& watch, OsiClpSolverInterface& lp) {
+  constexpr int basic = 1;
+  constexpr int at_lower = 3;
+  Outcome outcome;
+  if (watch.meter.is_stopped()) {
+    return outcome;
+  }
+  watch.meter.work += work_of_loading * watch.size;
+  const LpWatcher watcher(watch);
+  lp.getModelPtr()->passInEventHandler(&watcher);
+  const bool warm = !basis.columns.empty();
+  basis.columns.resize(program.columns(), at_lower);
+  basis.rows.resize(program.rows(), basic);
+  if (warm) {
+    lp.setBasisStatus(basis.columns.data(), basis.rows.data());
+  }
+  lp.getModelPtr()->setPerturbation(50);
+  lp.resolve();
+  lp.getBasisStatus(basis.columns.data(), basis.rows.data());
+  if (!watch.lp_was_cut_short) {
+    outcome.finished = lp.isProvenOptimal() || lp.isProvenPrimalInfeasible();
+    if (lp.isProvenOptimal()) {
+      outcome.values.emplace(lp.getColSolution(), lp.getColSolution() + lp.getNumCols());
+      outcome.lower_bound = program.cost(*outcome.values);
+    }
+  }
+  return outcome;
+}
+
+/// Cbc's preprocessing, probing and flow covers stay off, as they can cut off the optimum. Few and
+/// sparse cuts keep the nodes quick.
+void add_cuts(CbcModel& search) {
+  const int at_root_only = -99;
+  CglGomory gomory;
+  gomory.setLimitAtRoot(50);
+  CglKnapsackCover knapsack;
+  CglMixedIntegerRounding2 rounding(1, true, 1);
+  search.addCutGenerator(&gomory, at_root_only, "Gomory");
+  search.addCutGenerator(&knapsack, at_root_only, "knapsack");
+  search.addCutGenerator(&rounding, at_root_only, "rounding");
+  search.setMaximumCutPassesAtRoot(5);
+}
+
+void set_branching(CbcModel& search, const Program& program) {
+  std::vector<int> priorities;
+  for (const Kind kind : program.kinds) {
+    if (kind != Kind::continuous) {
+      priorities.push_back(kind == Kind::commitment ? 1 : 2);
+    }
+  }
+  search.passInPriorities(priorities.data(), false);
+  search.setNumberStrong(2);
+  search.setNumberBeforeTrust(1);
+  auto& lp = dynamic_cast<OsiClpSolverInterface&>(*search.solver());
+  lp.setupForRepeatedUse(0, 0);
+  lp.setIntParam(OsiMaxNumIterationHotStart, 50);
+  lp.getModelPtr()->setPerturbation(50);
+}
+
+void configure(CbcModel& search, const Program& program, const TreeLimits& limits) {
+  search.setLogLevel(0);
+  search.setIntegerTolerance(integer_tolerance);
+  search.setAllowableFractionGap(limits.gap);
+  search.setAllowableGap(std::max(limits.absolute_gap, search.getAllowableGap()));
+  search.setMaximumNodes(limits.nodes);
+  add_cuts(search);
+  set_branching(search, program);
+  constexpr int during_and_after_root_cuts = 2 + 4;
+  CbcHeuristicDiveCoefficient dive(search);
+  dive.setWhereFrom(during_and_after_root_cuts);
+  search.addHeuristic(&dive);
+}
+
+}  // namespace
+
+Outcome solve_relaxation(const Program& program, Basis& basis, double most_work, Meter& meter) {
+  if (program.columns() == 0) {
+    return {true, Values(), program.constant_cost, 0};
+  }
+  Watch watch{meter, size_of(program), unlimited, meter.work + most_work};
+  OsiClpSolverInterface lp;
+  load(program, 0, lp);
+  return solve_root(program, basis, watch, lp);
+}
+
+Outcome solve_integers(const Program& program, Basis basis, const Values& start,
+                       const TreeLimits& limits, Meter& meter) {
+  if (std::ranges::count(program.kinds, Kind::continuous) == program.columns()) {
+    return solve_relaxation(program, basis, limits.work, meter);
+  }
+  Watch watch{meter, size_of(program), meter.work + limits.work, meter.work + 1.5 * limits.work};
+  OsiClpSolverInterface lp;
+  load(program, limits.origin, lp);
+  Outcome root = solve_root(program, basis, watch, lp);
+  if (!root.values) {
+    return root;
+  }
+
+  CbcModel search(lp);
+  configure(search, program, limits);
+  const TreeWatcher watcher(watch);
+  search.passInEventHandler(&watcher);
+  if (!start.empty()) {
+    search.setBestSolution(start.data(), program.columns(), program.cost(start) - limits.origin);
+  }
+  search.branchAndBound();
+
+  Outcome outcome;
+  outcome.nodes = search.getNodeCount();
+  const bool is_sound = !watch.lp_was_cut_short && !search.isAbandoned();
+  outcome.finished = is_sound && search.status() == 0;
+  if (const double* best = search.bestSolution()) {
+    outcome.values.emplace(best, best + program.columns());
+  }
+  if (!outcome.is_infeasible()) {
+    const double tree_bound = is_sound               ? search.getBestPossibleObjValue()
+                              : search.isAbandoned() ? -unlimited
+                                                     : watch.sound_bound;
+    outcome.lower_bound = std::max(*root.lower_bound, tree_bound + limits.origin);
+  }
+  return outcome;
+}
+
+}  // namespace penstock::milp

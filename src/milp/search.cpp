@@ -1,0 +1,189 @@
+#include "milp/search.hpp"
+
+#include <cmath>
+
+namespace penstock::milp {
+namespace {
+
+// Work for each entry of the matrix.
+constexpr double work_of_formulating = 400;
+constexpr double work_of_restricting = 25;
+
+/// A solution must be this much cheaper, relatively, to count as better.
+constexpr double least_gain = 1e-10;
+
+bool moves_only_water(const Model& model, const Column& column) {
+  const std::string_view quantity = column.label.quantity;
+  return model.blocks()[column.block].id.find("reservoir") != std::string::npos &&
+         (quantity == "release" || quantity == "volume" || quantity == "turbined");
+}
+
+}  // namespace
+
+Search::Search(const Case& problem, Fixings fixed, std::vector<Rule> elastic,
+               std::function<bool()> should_stop)
+    : problem_(problem),
+      options_{nullptr, std::move(fixed), LineLimits::when_broken, std::move(elastic)},
+      formulation_(problem, options_),
+      program_(formulation_.model()),
+      meter_{std::move(should_stop),
+             work_of_formulating * static_cast<double>(program_.entry_column.size())} {}
+
+std::optional<Restriction> Search::restrict_to(const Program& program, Held held) {
+  meter_.work += work_of_restricting * static_cast<double>(program.entry_column.size());
+  held.resize(program.columns());
+  return Restriction::of(program, held);
+}
+
+bool Search::add_broken_limits(const Values& values, bool in_all_hours) {
+  if (!formulation_.add_broken_limits(values, in_all_hours)) {
+    return false;
+  }
+  program_ = Program(formulation_.model());
+  meter_.work += work_of_restricting * static_cast<double>(program_.entry_column.size());
+  if (best_) {
+    formulation_.extend(*best_);
+  }
+  return true;
+}
+
+/// Finds the cheapest solution with the integers of `values`, and keeps it if it is the best.
+void Search::complete(const Values& values, double most_work) {
+  Held held(values.size());
+  for (int column = 0; column < std::ssize(values); ++column) {
+    if (program_.is_integer(column)) {
+      held[column] = std::round(values[column]);
+    }
+  }
+  const double limit = meter_.work + most_work;
+  while (const std::optional<Restriction> part = restrict_to(program_, held)) {
+    Basis cold;
+    const Outcome outcome = solve_relaxation(part->program(), cold, limit - meter_.work, meter_);
+    if (!outcome.values) {
+      return;
+    }
+    Values whole = part->widen(*outcome.values);
+    if (const double cost = program_.cost(whole);
+        cost + least_gain * std::abs(cost) >= best_cost()) {
+      return;
+    }
+    if (!add_broken_limits(whole, false)) {
+      best_ = std::move(whole);
+      return;
+    }
+  }
+}
+
+void Search::adopt(const Schedule& schedule, double most_work) {
+  FormulationOptions started = options_;
+  started.start = &schedule;
+  meter_.work += work_of_formulating * static_cast<double>(program_.entry_column.size());
+  complete(Formulation(problem_, started).model().start(), most_work);
+}
+
+void Search::take_proof(const Outcome& outcome) {
+  infeasible_ = infeasible_ || (outcome.is_infeasible() && !best_);
+  lower_bound_ = std::max(lower_bound_, outcome.lower_bound);
+}
+
+bool Search::relax(double most_work) {
+  const double limit = meter_.work + most_work;
+  while (!relaxation_) {
+    Outcome outcome = solve_relaxation(program_, basis_, limit - meter_.work, meter_);
+    take_proof(outcome);
+    if (!outcome.values) {
+      return false;
+    }
+    if (!add_broken_limits(*outcome.values, false)) {
+      relaxation_ = std::move(outcome.values);
+    }
+  }
+  return true;
+}
+
+bool Search::solve_whole(TreeLimits limits) {
+  const double limit = meter_.work + limits.work;
+  if (!relax(limits.work)) {
+    return infeasible_;
+  }
+  limits.origin = formulation_.future_cost(best_ ? *best_ : *relaxation_);
+  while (meter_.work < limit) {
+    limits.work = limit - meter_.work;
+    const Outcome outcome =
+        solve_integers(program_, basis_, best_.value_or(Values()), limits, meter_);
+    nodes_ += outcome.nodes;
+    take_proof(outcome);
+    if (!outcome.values || outcome.values == best_) {
+      return outcome.finished;
+    }
+    const bool was_relaxed = add_broken_limits(*outcome.values, true);
+    if (meter_.stopped && !was_relaxed && program_.cost(*outcome.values) < best_cost()) {
+      best_ = outcome.values;
+    }
+    complete(*outcome.values, unlimited);
+    if (!was_relaxed) {
+      return outcome.finished && best_;
+    }
+  }
+  return false;
+}
+
+bool Search::solve_part(Held held, TreeLimits limits) {
+  const double limit = meter_.work + limits.work;
+  const auto agrees = [&](const Values& values) {
+    return std::equal(held.begin(), held.end(), values.begin(), [](auto at, double value) {
+      return std::abs(at.value_or(value) - value) < 1e-6;
+    });
+  };
+  while (meter_.work < limit) {
+    const std::optional<Restriction> part = restrict_to(program_, held);
+    if (!part) {
+      return true;
+    }
+    limits.work = limit - meter_.work;
+    limits.origin = best_ ? formulation_.future_cost(*best_) : 0;
+    const Values start = best_ && agrees(*best_) ? part->narrow(*best_) : Values();
+    const Outcome outcome = solve_integers(part->program(), {}, start, limits, meter_);
+    if (!outcome.values) {
+      return outcome.finished;
+    }
+    Values whole = part->widen(*outcome.values);
+    if (const double cost = program_.cost(whole);
+        cost + least_gain * std::abs(cost) >= best_cost()) {
+      return outcome.finished;
+    }
+    if (!add_broken_limits(whole, false)) {
+      best_ = std::move(whole);
+      return outcome.finished;
+    }
+  }
+  return false;
+}
+
+Schedule Search::best_schedule() {
+  const Values& values = best_.value();
+  if (problem_.reservoirs.empty()) {
+    return formulation_.schedule(values);
+  }
+  const Model& model = formulation_.model();
+  Program sparing = program_;
+  Held held(values.begin(), values.end());
+  for (int index = 0; index < program_.columns(); ++index) {
+    const Column& column = model.columns()[index];
+    if (moves_only_water(model, column) && column.cost == 0) {
+      held[index].reset();
+      sparing.costs[index] =
+          column.label.quantity == "release" ? problem_.hours - column.label.hour : 0;
+    }
+  }
+  if (const std::optional<Restriction> part = restrict_to(sparing, std::move(held))) {
+    Basis cold;
+    if (const Outcome outcome = solve_relaxation(part->program(), cold, unlimited, meter_);
+        outcome.values) {
+      return formulation_.schedule(part->widen(*outcome.values));
+    }
+  }
+  return formulation_.schedule(values);
+}
+
+}  // namespace penstock::milp
