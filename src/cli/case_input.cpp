@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "cli/terminal.hpp"
@@ -25,15 +26,39 @@ bool would_overwrite(const std::filesystem::path& output, const std::filesystem:
 
 }  // namespace
 
-Option leave_out_option() {
-  return {.name = "leave-out-unmodelled",
-          .help =
-              "read a UnitCommitment.jl case without its lines and whatever else Penstock "
-              "does not model, rather than refuse it"};
+std::vector<Option> with_case_options(std::vector<Option> options) {
+  options.insert(
+      options.end(),
+      {{.name = "one-bus", .help = "join all buses into one, and so leave out the grid"},
+       {.name = "grid",
+        .takes = Takes::path,
+        .placeholder = "CASE.m",
+        .help = "put the units, by their bus, on the grid of this MATPOWER case"},
+       {.name = "all-outages", .help = "make the grid survive the loss of any one line"},
+       {.name = "with-network",
+        .help = "read RTS-GMLC's grid, or keep UnitCommitment.jl's under --leave-out-unmodelled"},
+       {.name = "with-products", .help = "read RTS-GMLC's seven reserve products"},
+       {.name = "with-scenario",
+        .takes = Takes::path,
+        .placeholder = "FILE",
+        .help = "read this UnitCommitment.jl file as another scenario of the case",
+        .repeatable = true},
+       {.name = "leave-out-unmodelled",
+        .help = "read an imported case without what Penstock does not model, rather than refuse "
+                "it; a UnitCommitment.jl case loses its lines too"}});
+  return options;
 }
 
 io::ReadOptions read_options(const Arguments& arguments) {
-  return {.leave_out_unmodelled = arguments.has(leave_out_option().name), .on_note = log_note};
+  const std::vector<std::string> scenarios = arguments.texts("with-scenario");
+  return {.leave_out_unmodelled = arguments.has("leave-out-unmodelled"),
+          .on_note = log_note,
+          .one_bus = arguments.has("one-bus"),
+          .with_network = arguments.has("with-network"),
+          .with_products = arguments.has("with-products"),
+          .all_outages = arguments.has("all-outages"),
+          .grid = arguments.has("grid") ? arguments.text("grid") : "",
+          .scenario_files = {scenarios.begin(), scenarios.end()}};
 }
 
 Case load_case(const Arguments& arguments, const std::string& operand) {
@@ -62,7 +87,8 @@ std::string describe_case(const Case& problem) {
 
 void check_outputs(const Arguments& arguments, const std::vector<std::string>& inputs,
                    const std::vector<std::string>& outputs) {
-  std::vector<std::string> taken;
+  std::vector<std::string> taken = arguments.texts("with-scenario");
+  std::ranges::copy(arguments.texts("grid"), std::back_inserter(taken));
   for (const std::string& input : inputs) {
     const std::vector<std::string> paths = arguments.texts(input);
     taken.insert(taken.end(), paths.begin(), paths.end());

@@ -13,8 +13,8 @@
 
 namespace penstock::cli {
 
-/// --leave-out-unmodelled, which `load_case` heeds.
-Option leave_out_option();
+/// Appends the options that `load_case` heeds.
+std::vector<Option> with_case_options(std::vector<Option> options);
 
 /// Reads the case that the operand names, and prints the reader's notes.
 Case load_case(const Arguments& arguments, const std::string& operand);

@@ -84,7 +84,7 @@ Command check_command() {
               "alone is checked against the case within it. A fault in either exits 2.",
           .operands = {{"CASE", "a case or a result file"},
                        {"SCHEDULE", "a schedule in JSON, or a result file", Count::optional}},
-          .options = {leave_out_option()},
+          .options = with_case_options({}),
           .examples = {"penstock check week.json", "penstock check week.json schedule.json",
                        "penstock check result.h5"},
           .run = run_check};

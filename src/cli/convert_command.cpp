@@ -26,7 +26,7 @@ Command convert_command() {
               "format that the new name's extension asks for.",
           .operands = {{"IN", "a case, or a result whose case is wanted"},
                        {"OUT", "the file to write: .json, .json.gz or .h5"}},
-          .options = {leave_out_option()},
+          .options = with_case_options({}),
           .examples = {"penstock convert week.json week.h5",
                        "penstock convert result.h5 its-case.json"},
           .run = run_convert};

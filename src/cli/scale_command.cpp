@@ -129,7 +129,7 @@ std::vector<Option> scale_options() {
       options.push_back(std::move(option));
     }
   }
-  options.push_back(leave_out_option());
+  options = with_case_options(std::move(options));
   return options;
 }
 

@@ -98,7 +98,7 @@ Command solve_command() {
                            .takes = Takes::path,
                            .placeholder = "OUT.json",
                            .help = "write the schedule as JSON"}});
-  options.push_back(leave_out_option());
+  options = with_case_options(std::move(options));
   options.push_back({.name = "quiet", .letter = 'q', .help = "print no progress and no summary"});
   return {.name = "solve",
           .summary = "find a schedule and prove its gap",

@@ -125,7 +125,7 @@ std::vector<Option> sweep_options() {
         .fallback = "1",
         .maximum = 1e9}});
   options = with_solve_options(std::move(options));
-  options.push_back(leave_out_option());
+  options = with_case_options(std::move(options));
   options.push_back({.name = "quiet", .letter = 'q', .help = "print only notes and failures"});
   return options;
 }

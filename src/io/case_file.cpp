@@ -1,10 +1,12 @@
 #include "io/case_file.hpp"
 
+#include "io/grid_options.hpp"
 #include "io/hdf5/case_file.hpp"
 #include "io/json/case_json.hpp"
 #include "io/rts_gmlc/import.hpp"
 #include "io/text/text.hpp"
 #include "io/text/words.hpp"
+#include "io/unit_commitment_jl/scenarios.hpp"
 #include "model/validate.hpp"
 #include "penstock/error.hpp"
 
@@ -12,7 +14,14 @@ namespace penstock::io {
 
 Case read_case(const std::filesystem::path& path, const ReadOptions& options) {
   Case problem;
-  if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
+  std::error_code ignored;
+  const bool is_folder = std::filesystem::is_directory(path, ignored);
+  if (options.with_products && !is_folder) {
+    throw InputError(path.string() + ": is no folder of RTS-GMLC, which --with-products is for");
+  }
+  if (!options.scenario_files.empty()) {
+    problem = unit_commitment_jl::read_scenarios(path, options);
+  } else if (is_folder) {
     problem = rts_gmlc::read_folder(path, options);
   } else if (hdf5::is_hdf5_file(path)) {
     problem = hdf5::read_case_file(path);
@@ -23,7 +32,7 @@ Case read_case(const std::filesystem::path& path, const ReadOptions& options) {
   if (problem.name.empty()) {
     problem.name = file_stem(path);
   }
-  return problem;
+  return with_grid_options(std::move(problem), path.string(), options);
 }
 
 void write_case(const std::filesystem::path& path, const Case& problem) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// NREL's RTS-GMLC test system, from its CSV files as published. docs/studies.md says how.
+// NREL's RTS-GMLC test system, from its CSV files as published. docs/imports.md says how.
 
 #include <filesystem>
 

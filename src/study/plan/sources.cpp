@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "io/csv/fleet.hpp"
+#include "io/grid_options.hpp"
 #include "io/json/case_json.hpp"
 #include "io/text/text.hpp"
 #include "study/plan/faults.hpp"
@@ -54,7 +55,9 @@ Case read_source(const Source& source, const io::ReadOptions& reading) {
   for (const auto& path : source.series) {
     tables.push_back(io::read_hourly_series(path, source.series_options));
   }
-  return io::with_series(io::read_fleet(source.path, reading), tables, reading);
+  return io::with_grid_options(
+      io::with_series(io::read_fleet(source.path, reading), tables, reading), source.path.string(),
+      reading);
 }
 
 std::vector<Change> all_changes(const Plan& plan) {
