@@ -2,132 +2,277 @@
 
 #include <cmath>
 
+#include "dual/tuning.hpp"
+
 namespace penstock::dual {
-namespace {
 
-constexpr double cooling = 0.094;        // of the temperature, in a round without progress
-constexpr double fastest_heating = 1.4;  // in one round
-constexpr double heat_from_progress = 11;
-constexpr int rounds_compared = 5;
-constexpr double least_jump = 0.003;   // of demand: the metric is never less than this jump gives
-constexpr double longest_step = 0.09;  // of the price
+using couplings::Row;
 
-}  // namespace
-
-Ascent::Ascent(const resources::System& system, const Multipliers& start, double temperature)
-    : system_(system),
-      stride_(start.cuts.empty() ? 2 : 2 + cuts_per_hour),
-      metric_(system.hours, stride_),
-      levels_(system, stride_) {
-  for (int hour = 0; hour < system.hours; ++hour) {
-    const double demand = std::max(1.0, std::abs(system.problem.demand_mw[hour])) / system.hours;
-    mean_demand_mw_ += demand;
+Ascent::Ascent(const couplings::Pool& pool, const Multipliers& start, double temperature)
+    : pool_(pool), system_(pool.system()), levels_(pool), idle_rounds_(pool.first_found()) {
+  for (const resources::Offer& offer : system_.offers) {
+    if (offer.is_aligned) {
+      aligned_offers_.push_back(&offer);
+    }
+  }
+  for (int hour = 0; hour < system_.hours; ++hour) {
+    const double demand = std::max(1.0, std::abs(system_.problem.demand_mw[hour])) / system_.hours;
     first_hourly_cost_ +=
-        demand * std::max(std::abs(start.prices.energy[hour]), 0.1 * system.price_scale);
+        demand * std::max(std::abs(start[pool.balance_row(hour)]), 0.1 * system_.price_scale);
   }
   hourly_cost_ = first_hourly_cost_;
   restart(start, temperature, 1);
 }
 
 void Ascent::restart(const Multipliers& start, double temperature, double patience) {
-  point_ = packed(start.prices.energy, start.prices.reserve, start.cuts);
-  for (int entry = 0; entry < std::ssize(point_); ++entry) {
-    point_[entry] = entry % stride_ == 0 ? point_[entry] : std::max(0.0, point_[entry]);
+  point_ = start;
+  point_.resize(pool_.size());
+  idle_rounds_.resize(pool_.size(), -1);
+  for (int row = 0; row < pool_.size(); ++row) {
+    point_[row] =
+        std::clamp(point_[row], pool_[row].least_multiplier(), pool_[row].most_multiplier());
+    if (point_[row] != 0 || pool_[row].id.family == couplings::Pool::no_family) {
+      idle_rounds_[row] = 0;
+    }
   }
+  arrange();
+  keep_within_breach_prices();
   mean_ = point_;
   values_.clear();
   temperature_ = temperature * hourly_cost_;
   patience_ = patience;
 }
 
-std::vector<double> Ascent::packed(const std::vector<double>& energy,
-                                   const std::vector<double>& reserve,
-                                   const std::vector<double>& cuts) const {
-  std::vector<double> entries(static_cast<std::size_t>(stride_) * system_.hours);
-  for (int hour = 0; hour < system_.hours; ++hour) {
-    entries[hour * stride_] = energy[hour];
-    entries[hour * stride_ + 1] = reserve[hour];
-    for (int slot = 0; slot + 2 < stride_; ++slot) {
-      entries[hour * stride_ + 2 + slot] = cuts[hour * cuts_per_hour + slot];
+void Ascent::wake(std::span<const int> rows) {
+  point_.resize(pool_.size());
+  mean_.resize(pool_.size());
+  idle_rounds_.resize(pool_.size(), -1);
+  for (const int row : awake_) {
+    if (row >= pool_.first_found() && pool_[row].id.family != couplings::Pool::no_family &&
+        idle_rounds_[row] > TUNE("IDLE", 12)) {
+      idle_rounds_[row] = -1;
+      mean_[row] = 0;
     }
   }
-  return entries;
+  for (const int row : rows) {
+    idle_rounds_[row] = 0;
+  }
+  arrange();
 }
 
-Multipliers Ascent::unpacked(const std::vector<double>& entries) const {
-  Multipliers multipliers;
-  multipliers.prices.energy.reserve(system_.hours);
-  multipliers.prices.reserve.reserve(system_.hours);
-  for (auto hour = entries.begin(); hour != entries.end(); hour += stride_) {
-    multipliers.prices.energy.push_back(hour[0]);
-    multipliers.prices.reserve.push_back(hour[1]);
-    multipliers.cuts.insert(multipliers.cuts.end(), hour + 2, hour + stride_);
+void Ascent::arrange() {
+  std::vector<int> awake;
+  for (int row = 0; row < pool_.size(); ++row) {
+    if (is_awake(row)) {
+      awake.push_back(row);
+    }
   }
-  return multipliers;
+  if (awake == awake_) {
+    return;
+  }
+  awake_ = std::move(awake);
+  std::vector<BandedMetric::Entry> entries;
+  std::map<couplings::RowId, std::vector<int>> by_breach;
+  for (const int index : awake_) {
+    const Row& row = pool_[index];
+    for (int step = row.begin(); step < row.end; ++step) {
+      entries.push_back({step, index, row.end == row.begin() + 1});
+    }
+    if (row.breach_price < unlimited) {
+      by_breach[row.id.breach()].push_back(index);
+    }
+  }
+  std::ranges::sort(entries);
+  metric_.arrange(std::move(entries), system_.hours);
+  sharing_.clear();
+  for (auto& [breach, rows] : by_breach) {
+    sharing_.push_back(std::move(rows));
+  }
 }
 
 void Ascent::cool(double value) {
   values_.push_back(value);
   hourly_cost_ = std::max(std::abs(value) / system_.hours, 0.01 * first_hourly_cost_);
-  temperature_ *= 1 - cooling / patience_;
-  const int span = std::min(rounds_compared, static_cast<int>(values_.size()) / 2);
+  temperature_ *= 1 - tuning::cooling / patience_ / TUNE("PAT", 1);
+  const int span = std::min(tuning::rounds_compared, static_cast<int>(values_.size()) / 2);
   if (span > 0) {
     const auto split = values_.end() - span;
     const double rise =
         *std::max_element(split, values_.end()) - *std::max_element(split - span, split);
-    temperature_ = std::clamp(heat_from_progress * rise / span / system_.hours, temperature_,
-                              fastest_heating * temperature_);
+    temperature_ =
+        std::clamp(TUNE("HEAT", tuning::heat_from_progress) * rise / span / system_.hours,
+                   temperature_, tuning::fastest_heating * temperature_);
   }
 }
 
-/// The price of an offer, and zero for all but energy, are kinks that are known exactly: a price
-/// stops there, and leaves only in the direction of its gradient.
-double Ascent::stop_at_kinks(int entry, double to, double gradient) const {
-  const int hour = entry / stride_;
-  const int kind = entry % stride_;
-  const double from = point_[entry];
-  for (const resources::Offer& offer : system_.offers) {
-    const double kink = offer.price[hour];
-    if (kind == (offer.is_reserve() ? 1 : 0) && offer.low_mw[hour] < offer.high_mw[hour] &&
-        (from == kink ? (to - from) * gradient < 0 : (from < kink) != (to < kink))) {
-      to = kink;
+/// By row: the subgradient nearest to zero, given the kinks that are known.
+std::vector<double> Ascent::slopes(const Round& round) const {
+  std::vector<double> gradient(point_.size());
+  const Unmet settled = after_offers(system_, pool_.basic(point_), round.unmet);
+  for (const int index : awake_) {
+    const Row& row = pool_[index];
+    if (index < pool_.first_other()) {
+      const double unmet =
+          (index < pool_.reserve_row(0) ? settled.demand_mw : settled.reserve_mw)[row.begin()];
+      gradient[index] = point_[index] == row.least_multiplier() ? std::max(0.0, unmet) : unmet;
+      continue;
+    }
+    const double activity = row.activity(round.given);
+    const double bound = point_[index] > 0   ? row.lower
+                         : point_[index] < 0 ? row.upper
+                                             : std::clamp(activity, row.lower, row.upper);
+    gradient[index] = bound - activity;
+  }
+  // Rows that ask the whole price of their breach take it, and it meets their mean miss.
+  for (const std::vector<int>& rows : sharing_) {
+    double asked = 0;
+    double missed = 0;
+    for (const int row : rows) {
+      asked += std::abs(point_[row]);
+      missed += point_[row] * gradient[row];
+    }
+    if (asked < (1 - 1e-9) * pool_[rows[0]].breach_price || (missed <= 0 && asked > 0)) {
+      continue;
+    }
+    for (const int row : rows) {
+      const double breach = asked > 0 ? missed / asked : unlimited;
+      const double left = gradient[row] - std::copysign(breach, point_[row]);
+      gradient[row] =
+          point_[row] == 0
+              ? std::copysign(std::max(0.0, std::abs(gradient[row]) - breach), gradient[row])
+          : std::abs(left) > 1e-9 * breach ? left
+                                           : 0;
     }
   }
-  return kind == 0 ? to : std::max(0.0, to);
+  return gradient;
+}
+
+/// The dual function is a sum over sites, and so is its curvature: each site's jump is observed by
+/// itself. Returns the jump of all together, by row.
+std::vector<double> Ascent::observe_jumps(const Round& round, const std::vector<double>& gradient) {
+  const std::vector<BandedMetric::Entry>& entries = metric_.entries();
+  std::vector<double> total(entries.size());
+  std::vector<double> jump(entries.size());
+  metric_.fade();
+  const bool is_first = previous_.channels() != round.given.channels();
+  const int served = system_.sites.served;
+  const int sites = system_.sites.size();
+  bool jumped = false;
+  for (int site = 0; site < sites && !is_first; ++site) {
+    const int channels = site < served ? previous_.channels() : 1;
+    for (int step = 0; step < system_.hours; ++step) {
+      bool differs = false;
+      for (int channel = 0; channel < channels && !differs; ++channel) {
+        differs = round.given(channel, step, site) != previous_(channel, step, site);
+      }
+      for (int k = metric_.first_of(step); differs && k < metric_.first_of(step + 1); ++k) {
+        for (const auto& [channel, weights] : pool_[entries[k].row].form->parts) {
+          if (channel < channels) {
+            jump[k] +=
+                weights[site] * (round.given(channel, step, site) - previous_(channel, step, site));
+          }
+        }
+        work_ += 3;
+      }
+      jumped = jumped || differs;
+    }
+    // Buses without resources are many and small, and count as one.
+    if (jumped && (site < served || site + 1 == sites)) {
+      if (sites > 1) {
+        metric_.observe(jump, TUNE("SITE", 1));
+      }
+      std::ranges::transform(total, jump, total.begin(), std::plus());
+      std::ranges::fill(jump, 0);
+      jumped = false;
+    }
+  }
+  std::vector<double> by_row(point_.size());
+  for (std::size_t k = 0; k < entries.size(); ++k) {
+    const Row& row = pool_[entries[k].row];
+    total[k] = is_first ? tuning::first_jump * gradient[entries[k].row] / (row.end - row.begin())
+                        : total[k];
+    by_row[entries[k].row] += total[k];
+  }
+  metric_.observe(total, sites == 1 || is_first ? 1 : TUNE("AGG", 0.3));
+  previous_ = round.given;
+  return by_row;
+}
+
+/// Zero, a breach's price and the price of an aligned offer are kinks that are known exactly: a
+/// multiplier stops there, and leaves only in the direction of its gradient.
+double Ascent::stop_at_kinks(int index, double to, double gradient) const {
+  const Row& row = pool_[index];
+  const double from = point_[index];
+  const auto stop_at = [&](double kink) {
+    if (from == kink ? (to - from) * gradient < 0 : (from < kink) != (to < kink)) {
+      to = kink;
+    }
+  };
+  if (index >= pool_.first_other()) {
+    if (row.lower < row.upper) {
+      stop_at(0);
+    }
+  } else {
+    for (const resources::Offer* offer : aligned_offers_) {
+      if (offer->is_reserve() == (index >= pool_.reserve_row(0)) &&
+          offer->low_mw[row.begin()] < offer->high_mw[row.begin()]) {
+        stop_at(offer->price[row.begin()]);
+      }
+    }
+  }
+  return std::clamp(to, row.least_multiplier(), row.most_multiplier());
+}
+
+/// The bound holds only if the rows that share a breach together ask no more than its price.
+void Ascent::keep_within_breach_prices() {
+  for (const std::vector<int>& rows : sharing_) {
+    double asked = 0;
+    for (const int row : rows) {
+      asked += std::abs(point_[row]);
+    }
+    for (const int row : rows) {
+      if (asked > pool_[row].breach_price) {
+        point_[row] *= pool_[row].breach_price / asked;
+      }
+    }
+  }
 }
 
 void Ascent::step(const Round& round) {
-  const Prices prices = multipliers().prices;
-  const Unmet settled = after_offers(system_, prices, round.unmet);
-  std::vector<double> gradient = packed(settled.demand_mw, settled.reserve_mw, round.unmet_cuts_mw);
-  std::vector<double> raw =
-      packed(round.unmet.demand_mw, round.unmet.reserve_mw, round.unmet_cuts_mw);
+  const std::vector<double> gradient = slopes(round);
+  const std::vector<double> jump = observe_jumps(round, gradient);
   cool(round.value);
-  const auto price_level = [&](int entry) {
-    return system_.price_scale + std::abs(prices.energy[entry / stride_]);
-  };
 
-  const int size = static_cast<int>(point_.size());
-  std::vector<double> jump(size);
-  std::vector<double> damping(size);
-  for (int i = 0; i < size; ++i) {
-    double& unmet = gradient[i];
-    unmet = i % stride_ != 0 && point_[i] == 0 ? std::max(0.0, unmet) : unmet;
-    jump[i] = previous_.empty() ? 0.6 * unmet : raw[i] - previous_[i];
-    // Where nothing has jumped yet, these terms keep the step to a fraction of the price.
-    damping[i] = least_jump * least_jump * mean_demand_mw_ * mean_demand_mw_ +
-                 0.005 * unmet * unmet + 4 * temperature_ * std::abs(unmet) / price_level(i);
+  std::vector<double> level(point_.size());
+  std::vector<double> damping(point_.size());
+  for (const int index : awake_) {
+    const Row& row = pool_[index];
+    level[index] = system_.price_scale + std::abs(point_[pool_.balance_row(row.begin())]);
+    if (index >= pool_.first_other() && row.id.family != couplings::Pool::no_family) {
+      level[index] = TUNE("LEVEL", 1) * level[index] + TUNE("OWN", 2) * std::abs(point_[index]);
+    }
+    const double least_jump =
+        (index < pool_.first_other() || row.id.family < 0 ? tuning::least_jump
+                                                          : TUNE("LJ", 0.003)) *
+        row.size_mw;
+    const double slope = gradient[index];
+    damping[index] = least_jump * least_jump * (row.end - row.begin()) +
+                     tuning::jump_from_slope * slope * slope +
+                     tuning::steps_per_price_level * temperature_ * std::abs(slope) / level[index];
+    work_ += 0.3 * system_.sites.size() * (row.end - row.begin());
   }
-  previous_ = std::move(raw);
-  metric_.observe(jump);
   std::vector<double> direction = metric_.solve(gradient, damping);
   levels_.add_steps(jump, gradient, damping, direction);
 
-  for (int i = 0; i < size; ++i) {
-    const double limit = longest_step * price_level(i);
-    point_[i] = stop_at_kinks(i, point_[i] + std::clamp(temperature_ * direction[i], -limit, limit),
-                              gradient[i]);
-    mean_[i] += 0.15 / std::max(1.0, patience_) * (point_[i] - mean_[i]);
+  for (const int row : awake_) {
+    const double limit = tuning::longest_step * level[row];
+    point_[row] = stop_at_kinks(
+        row, point_[row] + std::clamp(temperature_ * direction[row], -limit, limit), gradient[row]);
+    idle_rounds_[row] = point_[row] == 0 && gradient[row] == 0 ? idle_rounds_[row] + 1 : 0;
+  }
+  keep_within_breach_prices();
+  for (const int row : awake_) {
+    mean_[row] += tuning::mean_recency / std::max(1.0, patience_) * (point_[row] - mean_[row]);
   }
 }
 

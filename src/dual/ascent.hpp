@@ -14,42 +14,54 @@ namespace penstock::dual {
 /// rising.
 class Ascent {
  public:
-  /// Temperatures are shares of an hour's cost. The start has prices for cuts, or never will.
-  Ascent(const resources::System& system, const Multipliers& start, double temperature);
+  /// Temperatures are shares of an hour's cost. The pool must outlive it.
+  Ascent(const couplings::Pool& pool, const Multipliers& start, double temperature);
 
   /// Where the next round is to be solved.
-  Multipliers multipliers() const { return unpacked(point_); }
+  const Multipliers& multipliers() const { return point_; }
   /// A running mean of the latest multipliers, which is usually better than any of them.
-  Multipliers mean() const { return unpacked(mean_); }
+  const Multipliers& mean() const { return mean_; }
   /// The dual value falls short of its best by a few times this share.
   double temperature() const { return temperature_ / hourly_cost_; }
+  /// Of all steps so far, in about nanoseconds.
+  double work() const { return metric_.work() + work_; }
 
   /// Takes the round at `multipliers()`.
   void step(const Round& round);
   /// Goes on from elsewhere with the metric learnt so far, and cools `patience` times more slowly.
   void restart(const Multipliers& start, double temperature, double patience);
 
- private:
-  /// Each hour has its energy price, its reserve price and its cuts' prices side by side.
-  std::vector<double> packed(const std::vector<double>& energy, const std::vector<double>& reserve,
-                             const std::vector<double>& cuts) const;
-  Multipliers unpacked(const std::vector<double>& entries) const;
-  void cool(double value);
-  double stop_at_kinks(int entry, double to, double gradient) const;
+  /// Only rows that are awake have their multipliers moved. Those that a pool begins with always
+  /// are; others are from when they are woken or given a multiplier.
+  bool is_awake(int row) const { return row < std::ssize(idle_rounds_) && idle_rounds_[row] >= 0; }
+  /// Wakes these rows, and lets those sleep that have long had neither a price nor a breach.
+  void wake(std::span<const int> rows);
 
+ private:
+  void arrange();
+  void cool(double value);
+  std::vector<double> slopes(const Round& round) const;
+  std::vector<double> observe_jumps(const Round& round, const std::vector<double>& gradient);
+  double stop_at_kinks(int row, double to, double gradient) const;
+  void keep_within_breach_prices();
+
+  const couplings::Pool& pool_;
   const resources::System& system_;
-  int stride_;
+  std::vector<const resources::Offer*> aligned_offers_;
   BandedMetric metric_;
   LevelMetric levels_;
-  std::vector<double> point_;
-  std::vector<double> mean_;
-  std::vector<double> previous_;
+  Multipliers point_;
+  Multipliers mean_;
+  std::vector<int> idle_rounds_;  ///< by row; negative while it sleeps
+  std::vector<int> awake_;
+  std::vector<std::vector<int>> sharing_;  ///< the awake rows that pay for one priced breach
+  resources::SiteTable previous_;
   std::vector<double> values_;
-  double mean_demand_mw_ = 0;
   double first_hourly_cost_ = 0;
   double hourly_cost_ = 0;
   double temperature_ = 0;
   double patience_ = 1;
+  double work_ = 0;
 };
 
 }  // namespace penstock::dual

@@ -33,7 +33,8 @@ struct Knapsack {
 double others_mw(const resources::System& system, int hour, bool reserve_only) {
   double mw = 0;
   for (const resources::Offer& offer : system.offers) {
-    mw += !reserve_only || offer.is_reserve() ? offer.high_mw[hour] : 0;
+    const bool is_supply = offer.channel == resources::Channels::output && offer.from_site < 0;
+    mw += offer.is_reserve() || (is_supply && !reserve_only) ? offer.high_mw[hour] : 0;
   }
   for (const resources::HydroGroup& group : system.hydro) {
     mw += group.merged.maximum_mw[hour];
@@ -164,11 +165,11 @@ bool could_bind(const Knapsack& knapsack) {
 }  // namespace
 
 int renew_cuts(const resources::System& system, const Tally& tally,
-               const std::vector<double>& cut_prices, Cuts& cuts) {
+               std::span<const double> cut_prices, Cuts& cuts) {
   cuts.resize(static_cast<std::size_t>(system.hours) * cuts_per_hour);
   int renewed = 0;
   for (int hour = 0; hour < system.hours; ++hour) {
-    const auto prices = std::span(cut_prices).subspan(hour * cuts_per_hour, cuts_per_hour);
+    const auto prices = cut_prices.subspan(hour * cuts_per_hour, cuts_per_hour);
     const auto cheapest = std::ranges::min_element(prices);
     if (*cheapest > 1e-3 * system.price_scale) {
       continue;

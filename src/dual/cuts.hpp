@@ -10,7 +10,7 @@
 
 namespace penstock::dual {
 
-inline constexpr int cuts_per_hour = 2;
+using resources::cuts_per_hour;
 
 /// The sum over the units that are on of weight[4 * model + place] is at least `least_mw`.
 struct Cut {
@@ -27,6 +27,6 @@ class Tally;
 
 /// Replaces cuts whose price is zero by ones that the tallied mixture breaks. Returns how many.
 int renew_cuts(const resources::System& system, const Tally& tally,
-               const std::vector<double>& cut_prices, Cuts& cuts);
+               std::span<const double> cut_prices, Cuts& cuts);
 
 }  // namespace penstock::dual

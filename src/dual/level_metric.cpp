@@ -3,15 +3,17 @@
 #include <array>
 #include <set>
 
+#include "dual/tuning.hpp"
 #include "model/budgets.hpp"
 
 namespace penstock::dual {
 
-LevelMetric::LevelMetric(const resources::System& system, int stride) : stride_(stride) {
+LevelMetric::LevelMetric(const couplings::Pool& pool) : hours_(pool.system().hours) {
+  const resources::System& system = pool.system();
   std::set<std::pair<int, int>> spans = {{0, system.hours}};
   for (const resources::HydroGroup& group : system.hydro) {
     for (const model::Budget& budget : model::energy_budgets(group.merged, system.hours)) {
-      if (budget.end - budget.begin > 48) {  // the band copes with shorter ones
+      if (budget.end - budget.begin > tuning::longest_banded_budget) {
         spans.emplace(budget.begin, budget.end);
       }
     }
@@ -23,33 +25,41 @@ LevelMetric::LevelMetric(const resources::System& system, int stride) : stride_(
 
 void LevelMetric::add_steps(std::span<const double> jump, std::span<const double> gradient,
                             std::span<const double> damping, std::span<double> direction) {
-  constexpr double retained = 0.84;
-  weight_ = retained * weight_ + 1;
+  constexpr int energy = 0;
+  constexpr int reserve = 1;
+  weight_ = tuning::memory * weight_ + 1;
   for (Span& span : spans_) {
+    const auto for_moving_rows = [&](const auto& visit) {
+      for (const int kind : {energy, reserve}) {
+        for (int row = kind * hours_ + span.begin; row < kind * hours_ + span.end; ++row) {
+          if (gradient[row] != 0) {
+            visit(kind, row);
+          }
+        }
+      }
+    };
     std::array<double, 2> total_jump{};
     std::array<double, 2> total_gradient{};
     std::array<double, 2> diagonal{1e-9, 1e-9};
-    for (int i = stride_ * span.begin; i < stride_ * span.end; ++i) {
-      if (i % stride_ < 2 && gradient[i] != 0) {
-        total_jump[i % stride_] += jump[i];
-        total_gradient[i % stride_] += gradient[i];
-        diagonal[i % stride_] += damping[i];
-      }
-    }
-    span.energy_variance = retained * span.energy_variance + total_jump[0] * total_jump[0];
-    span.covariance = retained * span.covariance + total_jump[0] * total_jump[1];
-    span.reserve_variance = retained * span.reserve_variance + total_jump[1] * total_jump[1];
-    diagonal[0] += 1.04 * span.energy_variance / weight_;
-    diagonal[1] += 1.04 * span.reserve_variance / weight_;
-    const double off_diagonal = span.covariance / weight_;
-    const double scale = 1.5 / (diagonal[0] * diagonal[1] - off_diagonal * off_diagonal);
-    for (int i = stride_ * span.begin; i < stride_ * span.end; ++i) {
-      const int other = 1 - i % stride_;
-      if (i % stride_ < 2 && gradient[i] != 0) {
-        direction[i] += scale * (diagonal[other] * total_gradient[i % stride_] -
-                                 off_diagonal * total_gradient[other]);
-      }
-    }
+    for_moving_rows([&](int kind, int row) {
+      total_jump[kind] += jump[row];
+      total_gradient[kind] += gradient[row];
+      diagonal[kind] += damping[row];
+    });
+    const auto update = [&](double& sum, int one, int other) {
+      sum = tuning::memory * sum + total_jump[one] * total_jump[other];
+      return sum / weight_;
+    };
+    diagonal[energy] += tuning::diagonal_loading * update(span.energy_variance, energy, energy);
+    diagonal[reserve] += tuning::diagonal_loading * update(span.reserve_variance, reserve, reserve);
+    const double off_diagonal = update(span.covariance, energy, reserve);
+    const double scale = TUNE("LB", tuning::level_boost) /
+                         (diagonal[energy] * diagonal[reserve] - off_diagonal * off_diagonal);
+    for_moving_rows([&](int kind, int row) {
+      const int other = 1 - kind;
+      direction[row] +=
+          scale * (diagonal[other] * total_gradient[kind] - off_diagonal * total_gradient[other]);
+    });
   }
 }
 

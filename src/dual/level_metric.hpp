@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "resources/system.hpp"
+#include "couplings/pool.hpp"
 
 namespace penstock::dual {
 
@@ -12,11 +12,10 @@ namespace penstock::dual {
 /// over a budget's span, so the level of prices there can move much faster.
 class LevelMetric {
  public:
-  /// Each hour has `stride` entries, of which the first two are for energy and reserve.
-  LevelMetric(const resources::System& system, int stride);
+  explicit LevelMetric(const couplings::Pool& pool);
 
-  /// Observes the jump, and adds each span's step to `direction`. Entries with no gradient take no
-  /// part.
+  /// Observes the jump, and adds each span's step to `direction`. All are by row, and rows with no
+  /// gradient take no part.
   void add_steps(std::span<const double> jump, std::span<const double> gradient,
                  std::span<const double> damping, std::span<double> direction);
 
@@ -28,7 +27,7 @@ class LevelMetric {
     double covariance = 0;
     double reserve_variance = 0;
   };
-  int stride_;
+  int hours_;
   std::vector<Span> spans_;
   double weight_ = 0;
 };

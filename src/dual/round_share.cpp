@@ -10,6 +10,8 @@
 namespace penstock::dual {
 namespace {
 
+using resources::Channels;
+
 /// Rounds by adding a number whose last bit is worth 1, which vectorises where a cast does not.
 PENSTOCK_WIDEST_VECTORS
 void add_in_fixed_point(const double* values, int count, double scale, std::int64_t* sums) {
@@ -37,48 +39,92 @@ bool fix_duties(std::span<const Fixing> fixings, int unit, std::vector<resources
 
 }  // namespace
 
+std::int64_t* Rounds::sums_of(int site, int channel, Worker& worker) const {
+  return &worker.sums.given[(static_cast<std::size_t>(site) * prices_.channels() + channel) *
+                            system_.hours];
+}
+
+void Rounds::count_value(int item, double value, Worker& worker) const {
+  if (value == resources::impossible) {
+    worker.sums.stuck = std::min(worker.sums.stuck, item);
+  } else {
+    worker.sums.value += static_cast<WideInteger>(std::floor(value * steps_per_dollar));
+  }
+}
+
 void Rounds::count(const resources::Response& response, Answer answer, double copies,
                    const Request& request, Worker& worker) const {
-  Sums& sums = worker.sums;
-  const int item = answer.item;
+  const int model = answer.item;
   if (request.with_schedules) {
     answer.runs = response.runs;
     worker.answers.push_back(std::move(answer));
   }
+  count_value(model, copies * response.value, worker);
   if (response.value == resources::impossible) {
-    sums.stuck = std::min(sums.stuck, item);
     return;
   }
-  sums.value += static_cast<WideInteger>(std::floor(copies * response.value * steps_per_dollar));
+  const Channels& channels = system_.sites.channels;
   const double scale = copies * steps_per_mw_;
+  const auto sums = [&](int channel) {
+    return sums_of(system_.site_of_model[model], channel, worker);
+  };
+  const auto add = [&](int channel, const std::vector<double>& values, resources::Run hours) {
+    add_in_fixed_point(values.data() + hours.begin, hours.end - hours.begin, scale,
+                       sums(channel) + hours.begin);
+  };
   for (const resources::Run& run : response.runs) {
-    const int hours = run.end - run.begin;
-    add_in_fixed_point(&response.mw[run.begin], hours, scale, &sums.supply[run.begin]);
-    add_in_fixed_point(&response.reserve_mw[run.begin], hours, scale, &sums.reserve[run.begin]);
-    if (item >= first_hydro_ || sums.cuts.empty()) {
-      continue;
+    add(Channels::output, response.mw, run);
+    add(Channels::room, response.reserve_mw, run);
+    for (int hour = run.begin; channels.on != Channels::absent && hour < run.end; ++hour) {
+      sums(channels.on)[hour] += static_cast<std::int64_t>(scale);
     }
+    if (channels.start != Channels::absent && (run.begin > 0 || !system_.models[model].before.on)) {
+      sums(channels.start)[run.begin] += static_cast<std::int64_t>(scale);
+    }
+  }
+  const auto add_whole = [&](int channel, const std::vector<double>& values) {
+    add(channel, values, {0, static_cast<int>(values.size())});
+  };
+  for (int product = 0; product < std::ssize(response.product_mw); ++product) {
+    add_whole(channels.product(product), response.product_mw[product]);
+  }
+  // What is held while off takes none of the room that counts as spinning reserve.
+  add_whole(Channels::room, response.offline_mw);
+  count_cuts(response, model, copies, worker);
+}
+
+void Rounds::count_cuts(const resources::Response& response, int model, double copies,
+                        Worker& worker) const {
+  for (const resources::Run& run : response.runs) {
     for (auto cut = std::ranges::lower_bound(live_cuts_, run.begin * cuts_per_hour);
          cut != live_cuts_.end() && *cut < run.end * cuts_per_hour; ++cut) {
-      const int place = resources::place_in(system_.models[item], run, *cut / cuts_per_hour);
-      sums.cuts[*cut] +=
-          static_cast<std::int64_t>(cuts_[*cut].weights_mw[4 * item + place] * scale);
+      const int hour = *cut / cuts_per_hour;
+      const int place = resources::place_in(system_.models[model], run, hour);
+      sums_of(system_.site_of_model[model], system_.sites.channels.first_cut + *cut % cuts_per_hour,
+              worker)[hour] += static_cast<std::int64_t>(cuts_[*cut].weights_mw[4 * model + place] *
+                                                         copies * steps_per_mw_);
     }
   }
 }
 
+/// Adds what the cuts pay, which differs by place, to what the unit is paid for being on.
 void Rounds::price_cuts(int model, const Request& request, std::vector<double>& on_price) const {
-  on_price.clear();
-  if (request.multipliers.cuts.empty()) {
-    return;
-  }
+  const auto hours = static_cast<std::size_t>(system_.hours);
   for (const int cut : live_cuts_) {
-    if (const double price = request.multipliers.cuts[cut]; price > 0) {
-      on_price.resize(4 * static_cast<std::size_t>(system_.hours));
-      for (int place = 0; place < 4; ++place) {
-        on_price[place * system_.hours + cut / cuts_per_hour] +=
-            price * cuts_[cut].weights_mw[4 * model + place];
+    const int hour = cut / cuts_per_hour;
+    const double price = request.prices(system_.sites.channels.first_cut + cut % cuts_per_hour,
+                                        hour, system_.site_of_model[model]);
+    if (price == 0) {
+      continue;
+    }
+    if (on_price.size() < 4 * hours) {
+      on_price.resize(4 * hours);
+      for (std::size_t k = hours; k < 4 * hours; ++k) {
+        on_price[k] = on_price[k - hours];
       }
+    }
+    for (int place = 0; place < 4; ++place) {
+      on_price[place * hours + hour] += price * cuts_[cut].weights_mw[4 * model + place];
     }
   }
 }
@@ -86,8 +132,9 @@ void Rounds::price_cuts(int model, const Request& request, std::vector<double>& 
 /// Units with fixings are solved one by one, and the model's other units as one.
 void Rounds::solve_thermal(int model, const Request& request, Worker& worker) const {
   const resources::ThermalModel& unit = system_.models[model];
-  const Prices& prices = request.multipliers.prices;
-  price_cuts(model, request, worker.on_price);
+  resources::LocalPrices& prices = worker.prices;
+  prices.read(request.prices, system_.sites.channels, system_.site_of_model[model], unit);
+  price_cuts(model, request, prices.on);
   std::vector<int> fixed_units;
   for (const Fixing& fixing : request.fixings) {
     if (system_.model_of[fixing.unit] != model ||
@@ -100,13 +147,12 @@ void Rounds::solve_thermal(int model, const Request& request, Worker& worker) co
       worker.sums.stuck = std::min(worker.sums.stuck, model);
       return;
     }
-    count(worker.thermal.solve(unit, prices, worker.duties, worker.on_price),
-          {model, fixing.unit, {}, {}}, 1, request, worker);
+    count(worker.thermal.answer(unit, prices, worker.duties), {model, fixing.unit, {}, {}}, 1,
+          request, worker);
   }
   const int others = system_.copies[model] - static_cast<int>(fixed_units.size());
   if (others > 0) {
-    count(rule_ ? rule_(model, prices, worker.thermal)
-                : worker.thermal.solve(unit, prices, {}, worker.on_price),
+    count(rule_ ? rule_(model, prices, worker.thermal) : worker.thermal.answer(unit, prices),
           {model, -1, {}, {}}, others, request, worker);
   }
   worker.sums.work +=
@@ -114,30 +160,34 @@ void Rounds::solve_thermal(int model, const Request& request, Worker& worker) co
 }
 
 void Rounds::solve_water(int item, const Request& request, Worker& worker) {
-  const Prices& prices = request.multipliers.prices;
-  resources::Response& response = worker.other;
-  response.runs = {{0, system_.hours}};
-  response.mw.resize(system_.hours);
-  response.reserve_mw.resize(system_.hours);
-  Answer answer{item, -1, {}, {}};
-  if (item < first_water_) {
-    response.value = resources::solve_hydro(system_.hydro[item - first_hydro_].merged, prices,
-                                            response.mw, response.reserve_mw);
-    worker.sums.work += static_cast<std::int64_t>(work_[item]);
-    mean_hydro_[item - first_hydro_].follow({response.mw, {}, {}});
-    if (request.with_schedules) {
-      answer.mw = response.mw;
-    }
-  } else {
+  const auto give = [&](int site, int channel, std::span<const double> amounts) {
+    add_in_fixed_point(amounts.data(), system_.hours, steps_per_mw_,
+                       sums_of(site, channel, worker));
+  };
+  if (item >= first_water_) {
     auto& water = water_[item - first_water_];
     if (!water) {
       water = resources::make_water_subproblem(system_, item - first_water_);
     }
     const std::int64_t before = water->work();
-    response.value = water->solve(prices, response.mw, response.reserve_mw);
+    count_value(item, water->solve(request.prices, give), worker);
     worker.sums.work += water->work() - before;
+    return;
   }
-  count(response, std::move(answer), 1, request, worker);
+  const resources::HydroGroup& group = system_.hydro[item - first_hydro_];
+  std::vector<double>& mw = worker.other.mw;
+  std::vector<double>& room_mw = worker.other.reserve_mw;
+  mw.resize(system_.hours);
+  room_mw.resize(system_.hours);
+  request.prices.read(group.site, worker.prices);
+  count_value(item, resources::solve_hydro(group.merged, worker.prices, mw, room_mw), worker);
+  give(group.site, Channels::output, mw);
+  give(group.site, Channels::room, room_mw);
+  worker.sums.work += static_cast<std::int64_t>(work_[item]);
+  mean_hydro_[item - first_hydro_].follow({mw, {}, {}});
+  if (request.with_schedules) {
+    worker.answers.push_back({item, -1, {}, mw});
+  }
 }
 
 /// Hydro groups, then reservoirs; those of other ranks are empty.
@@ -156,15 +206,13 @@ parallel::Bytes Rounds::own_plans() const {
 parallel::Bytes Rounds::solve_share(std::span<const std::byte> message) {
   Request request;
   std::vector<int> ends;
-  parallel::unpack(message, request.multipliers.prices, request.multipliers.cuts, request.fixings,
-                   request.with_schedules, ends);
+  parallel::unpack(message, request.prices, request.fixings, request.with_schedules, ends);
   const std::vector<int> share = shares_.of(crew_.rank(), ends);
   for (Worker& worker : workers_) {
     worker.answers.clear();
     worker.sums = {};
-    worker.sums.supply.resize(system_.hours);
-    worker.sums.reserve.resize(system_.hours);
-    worker.sums.cuts.resize(request.multipliers.cuts.size());
+    worker.sums.given.resize(static_cast<std::size_t>(system_.sites.served) * prices_.channels() *
+                             system_.hours);
   }
   const auto solve_item = [&](int index, int thread) {
     if (const int item = share[index]; item < first_hydro_) {

@@ -18,24 +18,21 @@ void Rounds::Sums::add(const Sums& other) {
   value += other.value;
   work += other.work;
   stuck = std::min(stuck, other.stuck);
-  supply.resize(other.supply.size());
-  reserve.resize(other.reserve.size());
-  for (std::size_t hour = 0; hour < supply.size(); ++hour) {
-    supply[hour] += other.supply[hour];
-    reserve[hour] += other.reserve[hour];
-  }
-  cuts.resize(other.cuts.size());
-  std::ranges::transform(cuts, other.cuts, cuts.begin(), std::plus());
+  given.resize(other.given.size());
+  std::ranges::transform(given, other.given, given.begin(), std::plus());
 }
 
 Rounds::Rounds(const resources::System& system, parallel::Crew& crew, Partition partition,
                ThermalRule rule)
     : system_(system),
       crew_(crew),
+      pool_(system),
+      prices_(system.site_table()),
       rule_(std::move(rule)),
       request_(crew.enrol([this](auto request) { return solve_share(request); })),
       cuts_request_(crew.enrol([this](auto request) {
         parallel::unpack(request, cuts_);
+        prices_ = system_.site_table(true);
         live_cuts_.clear();
         for (int index = 0; index < std::ssize(cuts_); ++index) {
           if (!cuts_[index].weights_mw.empty()) {
@@ -102,19 +99,72 @@ Rounds::mean_plans() {
   return {std::move(hydro), std::move(reservoirs)};
 }
 
-void Rounds::set_cuts(const Cuts& cuts) { crew_.ask(cuts_request_, parallel::pack(cuts)); }
+void Rounds::set_cuts(const Cuts& cuts) {
+  crew_.ask(cuts_request_, parallel::pack(cuts));
+  if (first_cut_row_ < 0) {
+    first_cut_row_ = pool_.size();
+    std::array<std::shared_ptr<const couplings::Form>, cuts_per_hour> forms;
+    for (int slot = 0; slot < cuts_per_hour; ++slot) {
+      forms[slot] = std::make_shared<couplings::Form>(couplings::Form{{couplings::part_by_site(
+          system_, system_.sites.channels.first_cut + slot, [](auto&) { return 1.0; })}});
+    }
+    for (int cut = 0; cut < std::ssize(cuts); ++cut) {
+      const int hour = cut / cuts_per_hour;
+      couplings::Row row{{couplings::Pool::no_family, cut % cuts_per_hour, hour},
+                         hour + 1,
+                         forms[cut % cuts_per_hour]};
+      row.size_mw = pool_[pool_.balance_row(hour)].size_mw;
+      pool_.add(std::move(row));
+    }
+  }
+  for (int cut = 0; cut < std::ssize(cuts); ++cut) {
+    pool_.set_lower(first_cut_row_ + cut, cuts[cut].least_mw);
+  }
+}
 
 Round Rounds::solve(const Prices& prices, bool with_schedules) {
-  return solve({prices, {}}, with_schedules, {});
+  return solve(pool_.numbered(prices), with_schedules, {});
+}
+
+void Rounds::read_sums(const Sums& total, Round& round) const {
+  round.given = system_.site_table(!cuts_.empty());
+  auto sum = total.given.begin();
+  for (int site = 0; site < system_.sites.served; ++site) {
+    for (int channel = 0; channel < round.given.channels(); ++channel) {
+      for (int hour = 0; hour < system_.hours; ++hour) {
+        round.given(channel, hour, site) = static_cast<double>(*sum++) / steps_per_mw_;
+      }
+    }
+  }
+  round.work = total.work + 2 * std::ssize(total.given) +
+               10LL * system_.hours * (system_.sites.size() - system_.sites.served);
+  round.value = static_cast<double>(total.value) / steps_per_dollar;
+}
+
+/// What the rows' bounds are worth, with the answers of the offers that are aligned with them.
+double Rounds::value_of_rows(const Multipliers& multipliers) const {
+  double value = 0;
+  for (int row = 0; row < std::ssize(multipliers); ++row) {
+    if (const double price = multipliers[row]; price != 0) {
+      value += price * (price > 0 ? pool_[row].lower : pool_[row].upper);
+    }
+  }
+  for (const resources::Offer& offer : system_.offers) {
+    for (int hour = 0; offer.is_aligned && hour < system_.hours; ++hour) {
+      const int row = offer.is_reserve() ? pool_.reserve_row(hour) : pool_.balance_row(hour);
+      const double loss = offer.price[hour] - multipliers[row];
+      value += std::min(loss * offer.low_mw[hour], loss * offer.high_mw[hour]);
+    }
+  }
+  return value;
 }
 
 Round Rounds::solve(const Multipliers& multipliers, bool with_schedules,
                     std::span<const Fixing> fixings) {
-  const Prices& prices = multipliers.prices;
-  const parallel::Crew::Answers replies =
-      crew_.ask(request_, parallel::pack(prices, multipliers.cuts,
-                                         std::vector(fixings.begin(), fixings.end()),
-                                         with_schedules, shares_.ends()));
+  pool_.price(multipliers, prices_);
+  const parallel::Crew::Answers replies = crew_.ask(
+      request_, parallel::pack(prices_.served_only(), std::vector(fixings.begin(), fixings.end()),
+                               with_schedules, shares_.ends()));
   const std::vector<double>& seconds = replies.seconds_by_rank;
   shares_.adapt(seconds);
   usage_.own_seconds += seconds[0];
@@ -128,26 +178,13 @@ Round Rounds::solve(const Multipliers& multipliers, bool with_schedules,
   round.runs.resize(with_schedules ? system_.models.size() : 0);
   round.hydro_mw.resize(with_schedules ? system_.hydro.size() : 0);
   const Sums total = add_up(replies.by_rank, round);
-  round.work = total.work;
-  round.value = static_cast<double>(total.value) / steps_per_dollar;
+  read_sums(total, round);
+  round.value +=
+      resources::answer_offers(system_, prices_, round.given) + value_of_rows(multipliers);
+  const auto unmet = [&](int row) { return pool_[row].lower - pool_[row].activity(round.given); };
   for (int hour = 0; hour < system_.hours; ++hour) {
-    const double demand = system_.problem.demand_mw[hour];
-    const double reserve = system_.problem.reserve_mw[hour];
-    round.unmet.demand_mw.push_back(demand -
-                                    static_cast<double>(total.supply[hour]) / steps_per_mw_);
-    round.unmet.reserve_mw.push_back(reserve -
-                                     static_cast<double>(total.reserve[hour]) / steps_per_mw_);
-    round.value += prices.energy[hour] * demand + prices.reserve[hour] * reserve;
-    for (const resources::Offer& offer : system_.offers) {
-      const double loss =
-          offer.price[hour] - (offer.is_reserve() ? prices.reserve : prices.energy)[hour];
-      round.value += std::min(loss * offer.low_mw[hour], loss * offer.high_mw[hour]);
-    }
-  }
-  for (std::size_t index = 0; index < multipliers.cuts.size(); ++index) {
-    const double least = cuts_[index].least_mw;
-    round.unmet_cuts_mw.push_back(least - static_cast<double>(total.cuts[index]) / steps_per_mw_);
-    round.value += multipliers.cuts[index] * least;
+    round.unmet.demand_mw.push_back(unmet(pool_.balance_row(hour)));
+    round.unmet.reserve_mw.push_back(unmet(pool_.reserve_row(hour)));
   }
   if (total.stuck < std::ssize(work_)) {
     round.value = resources::impossible;
@@ -179,7 +216,7 @@ Unmet after_offers(const resources::System& system, const Prices& prices, Unmet 
     for (const resources::Offer& offer : system.offers) {
       const std::vector<double>& price = offer.is_reserve() ? prices.reserve : prices.energy;
       std::vector<double>& mw = offer.is_reserve() ? unmet.reserve_mw : unmet.demand_mw;
-      for (int hour = 0; hour < system.hours; ++hour) {
+      for (int hour = 0; offer.is_aligned && hour < system.hours; ++hour) {
         if (!marginal) {
           mw[hour] -= price[hour] > offer.price[hour] ? offer.high_mw[hour] : offer.low_mw[hour];
         } else if (price[hour] == offer.price[hour]) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "couplings/pool.hpp"
 #include "dual/cuts.hpp"
 #include "parallel/crew.hpp"
 #include "parallel/partition.hpp"
@@ -16,10 +17,8 @@
 
 namespace penstock::dual {
 
-struct Multipliers {
-  Prices prices;
-  std::vector<double> cuts;  ///< a price for each of the Cuts, or none
-};
+/// By row of the pool. Those missing at the end are zero.
+using Multipliers = std::vector<double>;
 
 /// A decision taken by branching.
 struct Fixing {
@@ -37,13 +36,13 @@ struct Unmet {
 /// The dual function and its subgradient at one set of prices (paper, eqs. 3.6, 3.17 and 3.18).
 struct Round {
   double value = 0;   ///< a proven lower bound; infinite if some resource has no schedule at all
-  Unmet unmet;        ///< before the system's offers
+  Unmet unmet;        ///< before the system's aligned offers
   std::string stuck;  ///< the resource without a schedule, in the user's terms
   /// On request: the runs of each thermal model and the output of each hydro group.
   std::vector<std::vector<resources::Run>> runs;
   HourlyTable hydro_mw;
   std::map<int, std::vector<resources::Run>> fixed_runs;  ///< of the units with fixings
-  std::vector<double> unmet_cuts_mw;
+  resources::SiteTable given;                             ///< by all but the aligned offers
   std::int64_t work = 0;  ///< in about nanoseconds, but counted: the same on every machine
 };
 
@@ -75,11 +74,16 @@ class Rounds {
 
   /// On root. No reserve price may be negative.
   Round solve(const Prices& prices, bool with_schedules = false);
-  /// The same with prices on the cuts; the value bounds the schedules that keep the fixings.
+  /// The same with a multiplier for any row; the value bounds the schedules that keep the fixings.
   Round solve(const Multipliers& multipliers, bool with_schedules, std::span<const Fixing> fixings);
+  /// The first call adds a row to the pool for each of the cuts, from `first_cut_row` on.
   void set_cuts(const Cuts& cuts);
+  int first_cut_row() const { return first_cut_row_; }
+  /// Root's. The other ranks know nothing of its rows: they are sent their sites' prices.
+  couplings::Pool& pool() { return pool_; }
   /// The running means of the answers so far: of each hydro group, and of each reservoir.
   std::pair<std::vector<resources::WaterPlan>, std::vector<resources::WaterPlan>> mean_plans();
+  int threads() const { return crew_.threads(); }
   const Usage& usage() const { return usage_; }
 
  private:
@@ -89,10 +93,10 @@ class Rounds {
     WideInteger value = 0;
     std::int64_t work = 0;
     int stuck = std::numeric_limits<int>::max();
-    std::vector<std::int64_t> supply, reserve, cuts;
+    std::vector<std::int64_t> given;  ///< [served site][channel][hour]
 
     void add(const Sums& other);
-    void fields(auto& archive) { archive(value, work, stuck, supply, reserve, cuts); }
+    void fields(auto& archive) { archive(value, work, stuck, given); }
   };
   struct Answer {
     int item = 0;
@@ -107,11 +111,11 @@ class Rounds {
     resources::Response other;
     Sums sums;
     std::vector<Answer> answers;
-    std::vector<double> on_price;
+    resources::LocalPrices prices;
     std::vector<resources::Duty> duties;
   };
   struct Request {
-    Multipliers multipliers;
+    resources::SiteTable prices;
     std::vector<Fixing> fixings;
     bool with_schedules = false;
   };
@@ -122,12 +126,21 @@ class Rounds {
   void price_cuts(int model, const Request& request, std::vector<double>& on_price) const;
   void count(const resources::Response& response, Answer answer, double copies,
              const Request& request, Worker& worker) const;
+  void count_cuts(const resources::Response& response, int model, double copies,
+                  Worker& worker) const;
+  void count_value(int item, double value, Worker& worker) const;
+  std::int64_t* sums_of(int site, int channel, Worker& worker) const;
+  void read_sums(const Sums& total, Round& round) const;
+  double value_of_rows(const Multipliers& multipliers) const;
   parallel::Bytes own_plans() const;
   Sums add_up(const std::vector<parallel::Bytes>& replies, Round& round) const;
   std::string describe(int item) const;
 
   const resources::System& system_;
   parallel::Crew& crew_;
+  couplings::Pool pool_;
+  int first_cut_row_ = -1;
+  resources::SiteTable prices_;
   ThermalRule rule_;
   int request_;
   int cuts_request_;
@@ -146,7 +159,7 @@ class Rounds {
   Usage usage_;
 };
 
-/// Takes off a round's unmet demand and reserve what the offers give at the prices. An offer at
+/// Takes off a round's unmet demand and reserve what the aligned offers give at the prices. One at
 /// exactly its own price gives what comes closest to meeting them.
 Unmet after_offers(const resources::System& system, const Prices& prices, Unmet unmet);
 

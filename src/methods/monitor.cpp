@@ -103,6 +103,7 @@ bool Monitor::offer(primal::Dispatch::Completed completed) {
   Result priced;
   priced.schedule = std::move(completed.schedule);
   priced.marginal_prices = std::move(completed.prices);
+  priced.shadow_prices = std::move(completed.shadow_prices);
   priced.hydro_water_values = std::move(completed.hydro_water_values);
   priced.reservoir_water_values = std::move(completed.reservoir_water_values);
   return offer(std::move(priced));

@@ -14,13 +14,17 @@ double largest_of(const Series& series) { return std::ranges::max(series.values(
 void add_thermal(System& system) {
   std::multimap<std::pair<double, double>, std::pair<ThermalUnit, int>> seen;
   for (ThermalUnit unit : system.problem.thermal) {
+    const int site = system.sites.of(ResourceKind::thermal, system.units());
     unit.name = unit.kind = unit.fuel = {};
     const std::pair key(unit.maximum_mw[0], unit.production.back().cost);
     const auto [begin, end] = seen.equal_range(key);
-    auto twin = std::find_if(begin, end, [&](auto& entry) { return entry.second.first == unit; });
+    auto twin = std::find_if(begin, end, [&](auto& entry) {
+      return entry.second.first == unit && system.site_of_model[entry.second.second] == site;
+    });
     if (twin == end) {
-      system.models.emplace_back(unit, system.problem.rules, system.hours);
+      system.models.emplace_back(unit, system.problem);
       system.copies.push_back(0);
+      system.site_of_model.push_back(site);
       twin = seen.emplace(key, std::pair(std::move(unit), system.models.size() - 1));
     }
     system.model_of.push_back(twin->second.second);
@@ -32,14 +36,17 @@ void add_hydro(System& system) {
   for (int index = 0; index < std::ssize(system.problem.hydro); ++index) {
     HydroUnit unit = system.problem.hydro[index];
     unit.name = {};
-    const auto twin = std::ranges::find(system.hydro, unit, &HydroGroup::merged);
+    const int site = system.sites.of(ResourceKind::hydro, index);
+    const auto twin = std::ranges::find_if(system.hydro, [&](const HydroGroup& group) {
+      return group.site == site && group.merged == unit;
+    });
     if (twin != system.hydro.end() && largest_of(unit.minimum_mw) == 0) {
       twin->members.push_back(index);
     } else {
-      system.hydro.push_back({std::move(unit), {index}});
+      system.hydro.push_back({std::move(unit), {index}, site});
     }
   }
-  for (auto& [merged, members] : system.hydro) {
+  for (auto& [merged, members, site] : system.hydro) {
     const auto count = static_cast<double>(members.size());
     std::vector<double> maximum(system.hours);
     for (int hour = 0; hour < system.hours; ++hour) {
@@ -98,49 +105,19 @@ double total_capacity(const System& system) {
   for (const Reservoir& lake : problem.reservoirs) {
     mw += lake.turbine.back().mw;
   }
+  for (const Pump& pump : problem.pumps) {
+    mw += pump.maximum_flow * pump.mw_per_flow;
+  }
+  for (const Link& link : problem.links) {
+    mw += std::max(largest_of(link.maximum_mw), largest_of(link.reverse_maximum_mw.value_or(0.0)));
+  }
+  for (const Bus& bus : problem.buses) {
+    mw -= 2 * std::min(0.0, std::ranges::min(bus.demand_mw.values()));
+  }
+  for (const ReserveProduct& product : problem.reserve_products) {
+    mw += largest_of(product.amount_mw);
+  }
   return mw;
-}
-
-void add_offers(System& system) {
-  using Source = Offer::Source;
-  const Case& problem = system.problem;
-  const auto add = [&](Source source, int tie, const Series& price, const auto& limit_in) {
-    Offer offer{source, tie, {}, {}, price};
-    for (int hour = 0; hour < system.hours; ++hour) {
-      offer.low_mw.push_back(std::min(0.0, limit_in(hour)));
-      offer.high_mw.push_back(std::max(0.0, limit_in(hour)));
-    }
-    system.offers.push_back(std::move(offer));
-  };
-  if (!problem.renewables.empty()) {
-    add(Source::renewables, 0, 0.0, [](int) { return 0.0; });
-    for (const RenewableUnit& unit : problem.renewables) {
-      for (int hour = 0; hour < system.hours; ++hour) {
-        system.offers[0].low_mw[hour] += unit.minimum_mw[hour];
-        system.offers[0].high_mw[hour] += unit.maximum_mw[hour];
-      }
-    }
-  }
-  for (int index = 0; index < std::ssize(problem.exchanges); ++index) {
-    const Exchange& tie = problem.exchanges[index];
-    add(Source::imports, index, tie.import_price, [&](int t) { return tie.import_maximum_mw[t]; });
-    add(Source::exports, index, tie.export_price, [&](int t) { return -tie.export_maximum_mw[t]; });
-  }
-  if (problem.unserved_price) {
-    add(Source::unserved, 0, *problem.unserved_price,
-        [&](int t) { return std::max(0.0, problem.demand_mw[t]); });
-  }
-  if (problem.surplus_price) {
-    std::vector<double> price(system.hours);
-    for (int hour = 0; hour < system.hours; ++hour) {
-      price[hour] = -(*problem.surplus_price)[hour];
-    }
-    add(Source::surplus, 0, price, [&](int) { return -system.capacity_mw; });
-  }
-  if (problem.reserve_shortfall_price) {
-    add(Source::reserve_shortfall, 0, *problem.reserve_shortfall_price,
-        [&](int t) { return problem.reserve_mw[t]; });
-  }
 }
 
 void add_scales(System& system) {
@@ -150,16 +127,18 @@ void add_scales(System& system) {
   for (int index = 0; index < system.units(); ++index) {
     const ThermalModel& unit = system.unit(index);
     const double dearest_hour =
-        std::max(0.0, std::ranges::max(unit.curve, {}, &CostPoint::cost).cost) +
-        std::max(0.0, unit.startup.back().cost);
+        largest_of(unit.cost_factor) *
+            std::max(0.0, std::ranges::max(unit.curve, {}, &CostPoint::cost).cost) +
+        std::max(0.0, unit.startup.back().cost) + std::max(0.0, unit.shutdown_cost);
     system.cost_ceiling += system.hours * dearest_hour;
-    full_load_cost += std::abs(unit.curve.back().cost);
+    full_load_cost += unit.cost_factor[0] * std::abs(unit.curve.back().cost);
     full_load_mw += unit.largest_mw;
     system.dearest_price =
         std::max(system.dearest_price, dearest_hour / std::max(unit.largest_mw, 1.0));
     for (std::size_t point = 0; point + 1 < unit.envelope.size(); ++point) {
       system.dearest_price =
-          std::max(system.dearest_price, std::abs(slope_after(unit.envelope, point)));
+          std::max(system.dearest_price,
+                   largest_of(unit.cost_factor) * std::abs(slope_after(unit.envelope, point)));
     }
   }
   for (const Offer& offer : system.offers) {
@@ -173,6 +152,27 @@ void add_scales(System& system) {
   system.dearest_price = std::max(system.dearest_price, system.price_scale);
 }
 
+/// What the priced breaches of products, constraints and lines could add, and ask for a MW.
+void add_breaches(System& system) {
+  const Case& problem = system.problem;
+  const auto add = [&](const std::optional<Series>& price, double most_mw) {
+    if (price) {
+      system.cost_ceiling += largest_of(*price) * most_mw * system.hours;
+      system.dearest_price = std::max(system.dearest_price, largest_of(*price));
+    }
+  };
+  for (const ReserveProduct& product : problem.reserve_products) {
+    add(product.shortfall_price, largest_of(product.amount_mw));
+  }
+  for (const Line& line : problem.lines) {
+    add(line.overload_price, unlimited);
+  }
+  for (const Constraint& constraint : problem.constraints) {
+    add(constraint.price, unlimited);
+  }
+  system.cost_ceiling = std::isnan(system.cost_ceiling) ? unlimited : system.cost_ceiling;
+}
+
 void refuse_unmodelled(const Case& problem) {
   const auto refuse = [](bool present, const char* key) {
     if (present) {
@@ -180,9 +180,6 @@ void refuse_unmodelled(const Case& problem) {
     }
   };
   refuse(problem.step_minutes != 60, "step_minutes");
-  refuse(!problem.reserve_products.empty(), "reserve_products");
-  refuse(!problem.constraints.empty(), "constraints");
-  refuse(!problem.buses.empty(), "buses");
   refuse(!problem.pumps.empty(), "pumps");
   refuse(!problem.future_cost.empty(), "future_cost");
   refuse(!problem.scenarios.empty(), "scenarios");
@@ -190,14 +187,22 @@ void refuse_unmodelled(const Case& problem) {
 
 }  // namespace
 
-System::System(const Case& source) : problem(source), hours(source.hours) {
+System::System(const Case& source, const System* same_grid)
+    : problem(source),
+      hours(source.hours),
+      grid(same_grid != nullptr ? same_grid->grid : std::make_shared<network::Grid>(source)),
+      screen(same_grid != nullptr   ? same_grid->screen
+             : source.lines.empty() ? nullptr
+                                    : std::make_shared<network::Screen>(*grid, source)),
+      sites(source, *grid) {
   refuse_unmodelled(source);
   add_thermal(*this);
   add_hydro(*this);
   add_rivers(*this);
   capacity_mw = total_capacity(*this);
-  add_offers(*this);
+  offers = offers_of(*this);
   add_scales(*this);
+  add_breaches(*this);
 }
 
 }  // namespace penstock::resources

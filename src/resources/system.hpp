@@ -1,9 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
+#include "network/screen.hpp"
 #include "penstock/case.hpp"
+#include "resources/offers/offer.hpp"
+#include "resources/sites.hpp"
 #include "resources/thermal/thermal_model.hpp"
 
 namespace penstock::resources {
@@ -15,32 +19,36 @@ using Commitment = std::vector<std::vector<std::uint8_t>>;
 struct HydroGroup {
   HydroUnit merged;
   std::vector<int> members;
+  int site = 0;
 };
 
-/// Energy or reserve to be had in any amount between two limits, hour by hour, at a price.
-struct Offer {
-  enum class Source { renewables, imports, exports, unserved, surplus, reserve_shortfall };
-  Source source = Source::renewables;
-  int tie = 0;
-  std::vector<double> low_mw;
-  std::vector<double> high_mw;
-  Series price;
-
-  bool is_reserve() const { return source == Source::reserve_shortfall; }
-};
-
-/// A valid case, arranged for solving. It refers to the case, which must outlive it.
+/// A valid case in whole steps and without scenarios, arranged for solving. It refers to the case,
+/// which must outlive it. From here on an "hour" is a step.
 struct System {
-  explicit System(const Case& source);
+  /// `same_grid`, if given, is a system with the same buses and lines, whose factors are shared.
+  explicit System(const Case& source, const System* same_grid = nullptr);
 
   const ThermalModel& unit(int index) const { return models[model_of[index]]; }
   int units() const { return static_cast<int>(model_of.size()); }
+  int site_of_unit(int index) const { return site_of_model[model_of[index]]; }
+  double demand_at(int bus, int hour) const {
+    return problem.buses.empty() ? problem.demand_mw[hour] : problem.buses[bus].demand_mw[hour];
+  }
+  /// Zeros for every site; the channels of cuts only on request.
+  SiteTable site_table(bool with_cuts = false) const {
+    return {with_cuts ? sites.channels.count() : sites.channels.first_cut, hours, sites.served,
+            sites.size()};
+  }
 
   const Case& problem;
   int hours = 0;
+  std::shared_ptr<const network::Grid> grid;
+  std::shared_ptr<const network::Screen> screen;  ///< none without lines
+  Sites sites;
   std::vector<ThermalModel> models;  ///< units that differ only in their labels share one
   std::vector<int> model_of;
   std::vector<int> copies;  ///< by model
+  std::vector<int> site_of_model;
   std::vector<HydroGroup> hydro;
   std::vector<std::vector<int>> rivers;  ///< the reservoirs of each, upstream first
   std::vector<int> downstream_of;        ///< by reservoir, or -1

@@ -8,31 +8,15 @@ namespace {
 
 class StorageSubproblem final : public WaterSubproblem {
  public:
-  StorageSubproblem(const System& system, int unit) : system_(system) {
-    add_open_hourly_rows(lp_, system);
-    add_storage(lp_, system, unit);
-  }
+  StorageSubproblem(const System& system, int unit) { add_storage(block_, system, unit); }
 
-  double solve(const Prices& prices, std::span<double> mw, std::span<double> reserve_mw) override {
-    for (int hour = 0; hour < system_.hours; ++hour) {
-      lp_.set_row_reward(supply_row(hour), prices.energy[hour]);
-      lp_.set_row_reward(reserve_row(system_, hour), prices.reserve[hour]);
-    }
-    if (lp_.solve() == lp::Outcome::infeasible) {
-      return lp::infinity;
-    }
-    for (int hour = 0; hour < system_.hours; ++hour) {
-      mw[hour] = lp_.activity(supply_row(hour));
-      reserve_mw[hour] = lp_.activity(reserve_row(system_, hour));
-    }
-    return lp_.proven_bound();
+  double solve(const SiteTable& prices, const Give& give) override {
+    return block_.solve(prices, give);
   }
-
-  std::int64_t work() const override { return lp_.work(); }
+  std::int64_t work() const override { return block_.work(); }
 
  private:
-  const System& system_;
-  lp::Simplex lp_;
+  PricedBlock block_;
 };
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "penstock/result.hpp"
+#include "resources/priced_block.hpp"
 #include "resources/system.hpp"
 
 namespace penstock::resources {
@@ -27,10 +28,9 @@ class WaterSubproblem {
  public:
   virtual ~WaterSubproblem() = default;
 
-  /// Writes output and reserve. Returns a proven lower bound on minus the earnings, or infinity if
+  /// Gives its output and room. Returns a proven lower bound on minus the earnings, or infinity if
   /// no operation keeps the limits.
-  virtual double solve(const Prices& prices, std::span<double> mw,
-                       std::span<double> reserve_mw) = 0;
+  virtual double solve(const SiteTable& prices, const Give& give) = 0;
   virtual std::int64_t work() const = 0;
   /// For a river: the running mean of each reservoir's answers, upstream first.
   virtual std::span<const WaterPlan> mean_plans() const { return {}; }

@@ -2,16 +2,21 @@
 
 #include <cmath>
 
+#include "model/outages.hpp"
 #include "resources/random.hpp"
 
 namespace penstock::resources {
 namespace {
 
-int add_bounded(lp::Simplex& lp, const System& system, const std::vector<lp::Entry>& entries,
-                double lower, double upper) {
-  const std::uint64_t key = entries.front().index * 1009ULL + entries.back().index + entries.size();
-  return lp.add_column(entries, {lower, std::max(lower, upper)},
-                       lower < 0 ? 0 : tie_breaker(system, key + std::llround(upper), upper));
+int add_bounded(Wiring& wiring, const System& system, const std::vector<Gift>& gifts,
+                const std::vector<lp::Entry>& own, double lower, double upper) {
+  std::uint64_t key = std::llround(upper) + gifts.size();
+  for (const lp::Entry& entry : own) {
+    key = key * 1009 + entry.index;
+  }
+  key += gifts.empty() ? 0 : 7919 * gifts.front().step;
+  return wiring.add_column(gifts, own, {lower, std::max(lower, upper)},
+                           lower < 0 ? 0 : tie_breaker(system, key, upper));
 }
 
 int add_rows(lp::Simplex& lp, int count, double lower, double upper) {
@@ -48,15 +53,17 @@ std::vector<double> describe_outlets(const Reservoir& lake, double most_release,
   return limits;
 }
 
-void add_reservoir(lp::Simplex& lp, const System& system, double most_release, int downstream_row,
+void add_reservoir(Wiring& wiring, const System& system, double most_release, int downstream_row,
                    ReservoirBlock& block) {
   const Reservoir& lake = system.problem.reservoirs[block.reservoir];
+  lp::Simplex& lp = wiring.lp();
+  const int site = system.sites.of(ResourceKind::reservoir, block.reservoir);
   const std::vector<double> limits = describe_outlets(lake, most_release, block);
   lp.add_to_row(block.first_row, -lake.initial_volume);
   for (int hour = 0; hour < system.hours; ++hour) {
     const int balance = block.first_row + hour;
     lp.add_to_row(balance, lake.minimum_release - lake.inflow[hour]);
-    lp.add_to_row(reserve_row(system, hour), lake.turbine.back().mw);
+    wiring.add_fixed({site, Channels::room, hour, lake.turbine.back().mw});
     if (downstream_row >= 0) {
       lp.add_to_row(downstream_row + hour,
                     hour < lake.delay_hours ? -lake.initial_release[hour] : -lake.minimum_release);
@@ -64,9 +71,10 @@ void add_reservoir(lp::Simplex& lp, const System& system, double most_release, i
     const int limit_row = lake.maximum_release <= most_release ? lp.add_row(0, limits.back()) : -1;
     for (int part = 0; part < block.columns_per_hour; ++part) {
       std::vector<lp::Entry> entries;
+      std::vector<Gift> gifts;
       if (block.power[part] > 0) {
-        entries = {{supply_row(hour), block.power[part]},
-                   {reserve_row(system, hour), -block.power[part]}};
+        gifts = {{site, Channels::output, hour, block.power[part]},
+                 {site, Channels::room, hour, -block.power[part]}};
       }
       if (block.flow[part] > 0) {
         entries.push_back({balance, 1});
@@ -77,30 +85,28 @@ void add_reservoir(lp::Simplex& lp, const System& system, double most_release, i
           entries.push_back({limit_row, 1});
         }
       }
-      block.outlets.push_back(add_bounded(lp, system, entries, 0, limits[part]));
+      block.outlets.push_back(add_bounded(wiring, system, gifts, entries, 0, limits[part]));
     }
     if (hour + 1 < system.hours) {
-      add_bounded(lp, system, {{balance, 1}, {balance + 1, -1}}, lake.minimum_volume,
+      add_bounded(wiring, system, {}, {{balance, 1}, {balance + 1, -1}}, lake.minimum_volume,
                   lake.maximum_volume);
     } else {
       const double least =
           std::max(lake.minimum_volume, lake.final_volume.value_or(lake.initial_volume));
-      add_bounded(lp, system, {{balance, 1}}, least, lake.maximum_volume);
+      add_bounded(wiring, system, {}, {{balance, 1}}, least, lake.maximum_volume);
     }
   }
 }
 
 }  // namespace
 
-void add_open_hourly_rows(lp::Simplex& lp, const System& system) {
-  add_rows(lp, 2 * system.hours, -system.capacity_mw, system.capacity_mw);
-}
-
 double tie_breaker(const System& system, std::uint64_t key, double range) {
   return -2e-6 * system.price_scale * (0.1 + Random(key).uniform()) / std::max(10.0, range);
 }
 
-StorageBlock add_storage(lp::Simplex& lp, const System& system, int unit) {
+StorageBlock add_storage(Wiring& wiring, const System& system, int unit) {
+  lp::Simplex& lp = wiring.lp();
+  const int site = system.sites.of(ResourceKind::storage, unit);
   const StorageUnit& store = system.problem.storage[unit];
   StorageBlock block;
   // Levels are measured from the minimum, so that they are the energy that can back reserve.
@@ -111,25 +117,32 @@ StorageBlock add_storage(lp::Simplex& lp, const System& system, int unit) {
     const int balance = first_balance + hour;
     const int headroom = lp.add_row(-1, store.maximum_mw);
     const int backing = lp.add_row(0, room + 1);
-    block.generating.push_back(add_bounded(
-        lp, system, {{supply_row(hour), 1}, {headroom, 1}, {balance, 1}}, 0, store.maximum_mw));
-    block.pumping.push_back(add_bounded(lp, system,
-                                        {{supply_row(hour), -1}, {balance, -store.efficiency}}, 0,
-                                        store.pump_maximum_mw));
+    const double available = model::is_out(store, hour) ? 0 : 1;
+    const auto add = [&](int channel, double amount, const std::vector<lp::Entry>& own, double mw) {
+      return add_bounded(wiring, system, {{site, channel, hour, amount}}, own, 0, available * mw);
+    };
+    block.generating.push_back(
+        add(Channels::output, 1, {{headroom, 1}, {balance, 1}}, store.maximum_mw));
+    block.pumping.push_back(
+        add(Channels::output, -1, {{balance, -store.efficiency}}, store.pump_maximum_mw));
     block.reserve.push_back(
-        add_bounded(lp, system, {{reserve_row(system, hour), 1}, {headroom, 1}, {backing, -1}}, 0,
-                    store.maximum_mw));
+        add(Channels::room, 1, {{headroom, 1}, {backing, -1}}, store.maximum_mw));
+    std::vector<Gift> level;
+    if (system.sites.channels.level != Channels::absent) {
+      level.push_back({site, system.sites.channels.level, hour, 1});
+    }
     if (hour + 1 < system.hours) {
-      add_bounded(lp, system, {{balance, 1}, {backing, 1}, {balance + 1, -1}}, 0, room);
+      add_bounded(wiring, system, level, {{balance, 1}, {backing, 1}, {balance + 1, -1}}, 0, room);
     } else {
       const double least = store.final_mwh.value_or(store.initial_mwh) - store.minimum_mwh;
-      add_bounded(lp, system, {{balance, 1}, {backing, 1}}, std::max(0.0, least), room);
+      add_bounded(wiring, system, level, {{balance, 1}, {backing, 1}}, std::max(0.0, least), room);
     }
   }
   return block;
 }
 
-std::vector<ReservoirBlock> add_river(lp::Simplex& lp, const System& system, int river) {
+std::vector<ReservoirBlock> add_river(Wiring& wiring, const System& system, int river) {
+  lp::Simplex& lp = wiring.lp();
   const std::vector<Reservoir>& lakes = system.problem.reservoirs;
   std::vector<ReservoirBlock> blocks;
   std::vector<int> first_row(lakes.size());
@@ -151,7 +164,7 @@ std::vector<ReservoirBlock> add_river(lp::Simplex& lp, const System& system, int
         most_arriving[below] += release;
       }
     }
-    add_reservoir(lp, system, most_release, below < 0 ? -1 : first_row[below], block);
+    add_reservoir(wiring, system, most_release, below < 0 ? -1 : first_row[below], block);
   }
   return blocks;
 }

@@ -1,7 +1,6 @@
 #pragma once
 
-// Storage units and rivers as blocks of an LP whose first rows are each hour's supply and then each
-// hour's reserve.
+// Storage units and rivers as blocks of an LP.
 
 #include <vector>
 
@@ -9,9 +8,6 @@
 #include "resources/water.hpp"
 
 namespace penstock::resources {
-
-inline int supply_row(int hour) { return hour; }
-inline int reserve_row(const System& system, int hour) { return system.hours + hour; }
 
 /// A cost for each unit of a column, too small to matter, that keeps the simplex method from
 /// stalling on ties. It is negative, so on a column that is never negative it keeps bounds valid.
@@ -33,10 +29,8 @@ struct ReservoirBlock {
   std::vector<double> power;  ///< by part: MW for each unit of the column
 };
 
-/// Those first rows, wide enough never to bind: for a block that answers to prices alone.
-void add_open_hourly_rows(lp::Simplex& lp, const System& system);
-StorageBlock add_storage(lp::Simplex& lp, const System& system, int unit);
-std::vector<ReservoirBlock> add_river(lp::Simplex& lp, const System& system, int river);
+StorageBlock add_storage(Wiring& wiring, const System& system, int unit);
+std::vector<ReservoirBlock> add_river(Wiring& wiring, const System& system, int river);
 
 WaterPlan plan_of(const lp::Simplex& lp, const System& system, const ReservoirBlock& block);
 

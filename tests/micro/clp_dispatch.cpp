@@ -152,7 +152,7 @@ void ClpDispatch::commit(int unit, primal::OnOff on) {
     }
   }
   startup_costs_ +=
-      primal::startup_costs(model, on) - primal::startup_costs(model, commitment_[unit]);
+      primal::switching_costs(model, on) - primal::switching_costs(model, commitment_[unit]);
   commitment_[unit].assign(on.begin(), on.end());
 }
 

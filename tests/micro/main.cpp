@@ -135,7 +135,7 @@ std::string dispatch_cells(const System& system, const primal::Commitment& base)
   start(clp);
   const Resolves ours = time_changes(base, changes, [&](int unit, primal::OnOff on) {
     dispatch.commit(unit, on);
-    dispatch.solve();
+    dispatch.reoptimise();
     return dispatch.cost();
   });
   const Resolves theirs = time_changes(base, changes, [&](int unit, primal::OnOff on) {

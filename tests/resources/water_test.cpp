@@ -18,6 +18,18 @@ namespace {
 struct Output {
   explicit Output(int hours) : mw(hours), reserve_mw(hours) {}
 
+  double solve(auto& subproblem, const System& system, const Prices& prices) {
+    SiteTable table = system.site_table();
+    for (int hour = 0; hour < system.hours; ++hour) {
+      table(Channels::output, hour, 0) = prices.energy[hour];
+      table(Channels::room, hour, 0) = prices.reserve[hour];
+    }
+    return subproblem.solve(table, [&](int, int channel, std::span<const double> amounts) {
+      std::vector<double>& sum = channel == Channels::output ? mw : reserve_mw;
+      std::ranges::transform(sum, amounts, sum.begin(), std::plus());
+    });
+  }
+
   double value_at(const Prices& prices) const {
     double value = 0;
     for (std::size_t hour = 0; hour < mw.size(); ++hour) {
@@ -69,7 +81,7 @@ TEST_CASE("a storage unit's LP bounds enumeration, and equals it without negativ
     for (int warm_start = 0; warm_start < 4; ++warm_start) {
       const Prices prices = test::random_prices(dice, problem.hours);
       Output output(problem.hours);
-      const double value = water->solve(prices, output.mw, output.reserve_mw);
+      const double value = output.solve(*water, system, prices);
       const double exact = test::exact_storage(problem.storage[0], prices);
       CHECK(test::at_most(value, exact));
       CHECK((std::ranges::min(prices.energy) < 0 || test::nearly(value, exact)));
@@ -95,7 +107,7 @@ TEST_CASE("a river's network equals an LP written from the rules") {
     for (int warm_start = 0; warm_start < 4; ++warm_start) {
       const Prices prices = test::random_prices(dice, problem.hours);
       Output output(problem.hours);
-      const double value = water->solve(prices, output.mw, output.reserve_mw);
+      const double value = output.solve(*water, system, prices);
       REQUIRE(test::nearly(value, test::exact_river(problem.reservoirs, prices)));
       if (value == unlimited) {
         break;
@@ -146,7 +158,7 @@ TEST_CASE("a river earns the same over days, whatever the unit of its water") {
     for (int warm_start = 0; warm_start < 3; ++warm_start) {
       const Prices prices = test::random_prices(dice, problem.hours);
       Output output(problem.hours);
-      const double value = water->solve(prices, output.mw, output.reserve_mw);
+      const double value = output.solve(*water, system, prices);
       REQUIRE(test::nearly(value, test::exact_river(lakes, prices)));
       feasible += value < unlimited ? 1 : 0;
     }
@@ -167,19 +179,13 @@ TEST_CASE("the dispatch's river block and the network's water values agree with 
     if (exact == unlimited) {
       continue;
     }
-    lp::Simplex lp;
-    add_open_hourly_rows(lp, system);
-    add_river(lp, system, 0);
-    for (int hour = 0; hour < problem.hours; ++hour) {
-      lp.set_row_reward(supply_row(hour), prices.energy[hour]);
-      lp.set_row_reward(reserve_row(system, hour), prices.reserve[hour]);
-    }
-    lp.solve();
-    CHECK(test::nearly(lp.proven_bound(), exact));
+    PricedBlock block;
+    add_river(block, system, 0);
+    CHECK(test::nearly(Output(problem.hours).solve(block, system, prices), exact));
 
     const auto water = make_water_subproblem(system, 0);
     Output output(problem.hours);
-    water->solve(prices, output.mw, output.reserve_mw);
+    output.solve(*water, system, prices);
     const double worth = water->mean_plans()[0].value[0];
     valued += worth > 0 ? 1 : 0;
     for (const double more : {-0.25, 0.25}) {

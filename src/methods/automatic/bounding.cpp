@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "dual/priority_list.hpp"
+#include "resources/tune.hpp"
 
 namespace penstock::methods {
 namespace {
@@ -34,8 +35,10 @@ Bounding::Bounding(const resources::System& system, dual::Rounds& rounds, Monito
     : system_(system),
       rounds_(rounds),
       monitor_(monitor),
+      pool_(rounds.pool()),
+      finder_(pool_, rounds.threads()),
       centre_(start ? *start : dual::priority_list_prices(system)) {
-  ascent_.emplace(system, dual::Multipliers{centre_, {}}, start ? warm_start : cold_start);
+  ascent_.emplace(pool_, pool_.numbered(centre_), start ? warm_start : cold_start);
 }
 
 /// No schedule above this is wanted, or there is none at all.
@@ -53,10 +56,10 @@ dual::Round Bounding::solve_round(const dual::Multipliers& multipliers, bool wit
   dual::Round round = rounds_.solve(multipliers, with_schedules, fixings);
   work_ += static_cast<double>(round.work) + 600.0 * system_.hours + 3000;
   if (stage_ <= Stage::slow_ascent) {
-    monitor_.prove(multipliers.prices, round);
+    const Prices prices = pool_.basic(multipliers);
+    monitor_.prove(prices, round);
     if (round.stuck.empty()) {
-      monitor_.record(multipliers.prices, round.value,
-                      dual::after_offers(system_, multipliers.prices, round.unmet));
+      monitor_.record(prices, round.value, dual::after_offers(system_, prices, round.unmet));
     }
   } else if (fixings.empty()) {
     monitor_.prove_bound(round.value);
@@ -90,7 +93,19 @@ Bounding::Climb Bounding::climb(double final_temperature, double tally_below,
     }
     if (!climb.complete) {
       const parallel::Stopwatch watch;
+      const double work_before = ascent_->work();
+      finder_.follow(climb.last, *ascent_);
       ascent_->step(climb.last);
+      work_ += system_.sites.size() > 1 ? ascent_->work() - work_before : 0;
+      if (TUNE("LOG", 0) > 1 && count % 10 == 0) {
+        int awake = 0, nz = 0;
+        for (int r = pool_.first_other(); r < pool_.size(); ++r) {
+          awake += ascent_->is_awake(r);
+          nz += ascent_->multipliers()[r] != 0;
+        }
+        fprintf(stderr, "  %s %d v %.1f T %.2g rows %d awake %d nz %d cpu %.2f\n", phase, count,
+                climb.last.value, ascent_->temperature(), pool_.size(), awake, nz, clock() / 1e6);
+      }
       monitor_.timing().multiplier_seconds += watch.seconds();
     }
   }
@@ -101,7 +116,7 @@ std::optional<Bounding::Lead> Bounding::lead_of(const Climb& climb) const {
   if (!climb.complete) {
     return std::nullopt;
   }
-  Lead lead{climb.mean.prices, {}};
+  Lead lead{pool_.named(climb.mean), {}};
   for (int unit = 0; unit < system_.units(); ++unit) {
     lead.commitment.push_back(
         primal::hours_on(dual::runs_of(system_, climb.last, unit), system_.hours));
@@ -113,11 +128,11 @@ std::optional<Bounding::Lead> Bounding::begin() {
   Climb first = climb(first_ascent_end, 0, {});
   if (first.bound >= cutoff() && !monitor_.is_infeasible()) {
     // There is no schedule. The starting prices still lead to one that shows where it fails.
-    first.mean = {centre_, {}};
+    first.mean = pool_.numbered(centre_);
     first.last = rounds_.solve(first.mean, true, {});
     first.complete = true;
   }
-  centre_ = first.mean.prices;
+  centre_ = pool_.named(first.mean);
   stage_ = Stage::slow_ascent;
   return lead_of(first);
 }
@@ -137,23 +152,25 @@ std::optional<Bounding::Lead> Bounding::tighten(double allotted_work) {
 
 std::optional<Bounding::Lead> Bounding::ascend_slowly() {
   const double gap = gap_share();
-  ascent_->restart({centre_, {}}, slow_start * gap, slow_patience);
+  ascent_->restart(pool_.numbered(centre_), slow_start * gap, slow_patience);
   Climb slow = climb(slow_end * gap, tally_range * slow_end * gap, {});
   stage_ = Stage::cuts;
   if (slow.complete) {
-    centre_ = slow.mean.prices;
+    centre_ = pool_.named(slow.mean);
   }
-  best_ = {centre_,
-           std::vector<double>(static_cast<std::size_t>(system_.hours) * dual::cuts_per_hour)};
+  cuts_.resize(static_cast<std::size_t>(system_.hours) * dual::cuts_per_hour);
+  rounds_.set_cuts(cuts_);
+  best_ = pool_.numbered(centre_);
   tally_.emplace(std::move(*slow.tally));
-  ascent_.emplace(system_, best_, cut_start * gap);
+  ascent_.emplace(pool_, best_, cut_start * gap);
   return lead_of(slow);
 }
 
 std::optional<Bounding::Lead> Bounding::add_cuts() {
   const double gap = gap_share();
   const double before = *monitor_.result().lower_bound;
-  const int renewed = dual::renew_cuts(system_, *tally_, best_.cuts, cuts_);
+  const int renewed =
+      dual::renew_cuts(system_, *tally_, std::span(best_).subspan(rounds_.first_cut_row()), cuts_);
   rounds_.set_cuts(cuts_);
   work_ += 200.0 * system_.hours * system_.units();
   std::optional<Lead> lead;

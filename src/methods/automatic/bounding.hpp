@@ -4,6 +4,7 @@
 
 #include "dual/ascent.hpp"
 #include "dual/branching.hpp"
+#include "dual/row_finder.hpp"
 #include "methods/monitor.hpp"
 
 namespace penstock::methods {
@@ -14,7 +15,7 @@ class Bounding {
  public:
   /// The subproblems' commitments at some prices.
   struct Lead {
-    Prices prices;
+    couplings::RowPrices prices;
     resources::Commitment commitment;
   };
 
@@ -27,8 +28,8 @@ class Bounding {
   std::optional<Lead> tighten(double allotted_work);
   bool is_exhausted() const { return stage_ == Stage::exhausted; }
   /// The best prices without cuts or branches.
-  const Prices& centre() const { return centre_; }
-  double work() const { return work_; }
+  const couplings::RowPrices& centre() const { return centre_; }
+  double work() const { return work_ + finder_.work(); }
 
  private:
   enum class Stage { ascent, slow_ascent, cuts, branching, exhausted };
@@ -53,9 +54,11 @@ class Bounding {
   const resources::System& system_;
   dual::Rounds& rounds_;
   Monitor& monitor_;
+  couplings::Pool& pool_;
+  dual::RowFinder finder_;
   Stage stage_ = Stage::ascent;
   std::optional<dual::Ascent> ascent_;
-  Prices centre_;
+  couplings::RowPrices centre_;
   dual::Multipliers best_;
   std::optional<dual::Tally> tally_;
   dual::Cuts cuts_;

@@ -31,7 +31,7 @@ Case FixedHydro::deduct_hydro() {
     reserve[hour] = rest.reserve_mw[hour];
   }
   for (std::size_t group = 0; group < hydro_mw_.size(); ++group) {
-    const auto& [merged, members] = whole_.hydro[group];
+    const auto& [merged, members, site] = whole_.hydro[group];
     const std::vector<double>& mw = hydro_mw_[group];
     if (!keeps_minimum(merged, mw)) {
       for (const int unit : members) {
@@ -57,7 +57,7 @@ void FixedHydro::restore_hydro(primal::Dispatch::Completed& completed,
   std::vector<double> unused(whole_.hours);
   std::ranges::transform(multipliers.energy, multipliers.reserve, worth.begin(), std::minus());
   for (std::size_t group = 0; group < hydro_mw_.size(); ++group) {
-    const auto& [merged, members] = whole_.hydro[group];
+    const auto& [merged, members, site] = whole_.hydro[group];
     for (const int unit : members) {
       for (const double total : hydro_mw_[group]) {
         mw[unit].push_back(total / static_cast<double>(members.size()));

@@ -145,7 +145,7 @@ class Cover {
     if (covered_in(hour) <= 0) {
       return unlimited;
     }
-    double cost = primal::startup_costs(model, on) - primal::startup_costs(model, before);
+    double cost = primal::switching_costs(model, on) - primal::switching_costs(model, before);
     double covered_mwh = 0;
     const Hours affected = primal::hours_affected(model, before, on);
     for (int t = affected.begin; t < affected.end; ++t) {

@@ -14,11 +14,15 @@ class Dispatch::Completion {
   std::optional<Completed> run() {
     const std::int64_t work_before = lp().work();
     lp().refresh();
-    if (!dispatch_.solve() || !settle_all()) {
-      return std::nullopt;
-    }
-    lp().refresh();
-    if (!dispatch_.solve() || dispatch_.total_imbalance_mw() > balance_tolerance_mw) {
+    dispatch_.enforce_all_rows();
+    // Settling moves output, which can break rows that held before, and those move it again.
+    do {
+      if (!dispatch_.is_sound() || !settle_all()) {
+        return std::nullopt;
+      }
+      lp().refresh();
+    } while (dispatch_.enforce_all_rows());
+    if (dispatch_.total_imbalance_mw() > balance_tolerance_mw) {
       return std::nullopt;
     }
     Completed completed = dispatch_.read_out();
@@ -34,7 +38,7 @@ class Dispatch::Completion {
   using Branch = std::vector<std::pair<int, lp::Range>>;
   using Choice = std::array<Branch, 2>;
 
-  lp::Simplex& lp() { return dispatch_.lp_; }
+  lp::Simplex& lp() { return dispatch_.simplex(); }
 
   void apply(const Branch& branch) {
     for (const auto& [column, range] : branch) {
@@ -171,12 +175,10 @@ class Dispatch::Completion {
     const double knee = slot.knee_mw;
     const resources::Curve part =
         resources::convex_envelope(resources::curve_between(model.curve, low, high));
-    std::vector<lp::Point> points;
-    for (const CostPoint& point : part) {
-      points.push_back({point.mw, point.cost});
-    }
-    const int curve = lp().add_curve(points);
-    const double lift = resources::cost_at(part, knee) - resources::cost_at(model.envelope, knee);
+    const double factor = model.cost_factor[hour_];
+    const int curve = dispatch_.add_fuel_curve(part, factor);
+    const double lift =
+        factor * (resources::cost_at(part, knee) - resources::cost_at(model.envelope, knee));
     Branch branch;
     if (slot.below >= 0) {
       branch.push_back(

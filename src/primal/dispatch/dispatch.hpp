@@ -3,10 +3,12 @@
 #include <array>
 #include <memory>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "lp/simplex.hpp"
 #include "penstock/result.hpp"
+#include "primal/dispatch/coupled_lp.hpp"
 #include "primal/dispatch/held_water.hpp"
 #include "primal/dispatch/operating_range.hpp"
 #include "resources/water_lp.hpp"
@@ -24,6 +26,8 @@ class Dispatch {
     double mw = 1;  ///< for each unit of the column
     bool takes_reserve = false;
     bool uses_water = false;
+    int site = -1;       ///< none for imbalance
+    int from_site = -1;  ///< of a link
   };
   /// A schedule that keeps every rule, with the duals of its dispatch.
   struct Completed {
@@ -32,46 +36,65 @@ class Dispatch {
     HourlyTable hydro_water_values;
     HourlyTable reservoir_water_values;
     std::int64_t work = 0;
+    ShadowPrices shadow_prices{};
   };
 
   /// Begins with every unit off, and imbalance at its full price.
   explicit Dispatch(const System& system, HeldWater held = {});
+  /// The same with the rows of a pool that has not grown, which dispatches can share.
+  explicit Dispatch(std::shared_ptr<const couplings::Pool> pool, HeldWater held = {});
 
   /// The commitment must be one that the unit can run.
   void commit(int unit, OnOff on);
   void commit_first(const Commitment& commitment);
   /// Shortens the first solve, by first letting each resource answer to prices near the right ones.
-  void start_from(const Prices& prices);
+  void start_from(const RowPrices& prices);
   /// Lets imbalance be bought and sold at `margin` either side of the given prices, which thus
   /// keeps the dispatch's own prices that near them.
-  void price_imbalance(const Prices& centre, double margin);
+  void price_imbalance(const RowPrices& centre, double margin) {
+    coupled_.price_imbalance(centre, margin);
+  }
   /// A margin at which imbalance is almost never worth having.
   static double full_margin(const System& system) { return 100 * system.dearest_price; }
 
-  /// False if the cost is above `cutoff`; then undo the trial.
-  bool solve(double cutoff = lp::infinity) { return lp_.solve(cutoff) == lp::Outcome::optimal; }
+  /// For a trial. False if the cost is above `cutoff`, or the LP failed; then undo the trial.
+  [[nodiscard]] bool solve(double cutoff = lp::infinity) {
+    return simplex().solve(cutoff) == lp::Outcome::optimal;
+  }
+  /// Solves outside a trial. If the LP fails even from fresh factors, the dispatch is unsound.
+  void reoptimise();
+  /// Solves, and adds the rows that the answer breaks and the rare offers that it wants, until
+  /// there are none. True if there were any. Not within a trial.
+  bool enforce_all_rows(int threads = 1);
+  /// An unsound dispatch has infinite cost and imbalance, so nothing is ever taken from it.
+  bool is_sound() const { return is_sound_; }
   void begin_trial();
   void keep_trial();
   void undo_trial();
 
   const System& system() const { return *system_; }
   const Commitment& commitment() const { return commitment_; }
-  const lp::Simplex& lp() const { return lp_; }
-  double cost() const { return lp_.objective(); }  ///< start-ups and imbalance included
-  double cost_without_imbalance() const;
-  std::int64_t work() const { return lp_.work(); }
+  const CoupledLp& coupled() const { return coupled_; }
+  const couplings::Pool& pool() const { return coupled_.pool(); }
+  const lp::Simplex& lp() const { return coupled_.lp(); }
+  /// Start-ups and imbalance included.
+  double cost() const { return is_sound_ ? lp().objective() : lp::infinity; }
+  double cost_without_imbalance() const { return cost() - coupled_.imbalance_cost(); }
+  std::int64_t work() const { return lp().work() + screening_work_; }
   Prices prices() const;
   double output_mw(int unit, int hour) const;
   /// What one more MW of rise into the hour would save; negative for a fall.
   double ramp_price(int unit, int hour) const;
+  /// What one more MW of room would earn a unit from its products, if it is on and has any.
+  std::optional<double> room_price(int unit, int hour, Direction direction) const;
+  /// Hours have the same kinds in the same order, but for the rare offers at the end.
   const std::vector<Flexible>& flexible(int hour) const { return flexible_[hour]; }
-  /// The output of everything but thermal units, imbalance included.
-  double other_output_mw(int hour) const;
-  /// The reserve of everything but thermal units, imbalance included.
-  double other_reserve_mw(int hour) const;
+  const std::vector<Flexible>& links(int hour) const { return links_[hour]; }
+  /// The room upwards that renewables could still give to products.
+  double spare_offer_room_mw(int hour) const;
   double shortage_mw(int hour) const;  ///< negative for a surplus
   double reserve_shortage_mw(int hour) const;
-  double total_imbalance_mw() const;
+  double total_imbalance_mw() const { return is_sound_ ? coupled_.imbalance_mw() : lp::infinity; }
 
   /// The LP's own answer, which may break the rules that it relaxes.
   Completed read_out() const;
@@ -89,6 +112,7 @@ class Dispatch {
   };
   struct Cell {
     bool on = false;
+    bool starts = false;
     double low_mw = 0;
     double knee_mw = 0;
     double high_mw = 0;
@@ -96,37 +120,78 @@ class Dispatch {
     double next_reserve_mw = 0;  ///< what it adds to the next hour's
     bool operator==(const Cell&) const = default;
   };
-  enum Imbalance { short_supply, surplus, supply_for_reserve, reserve_for_supply };
+  /// The rows of a unit's room in one hour, and the first of its columns for products.
+  struct Rooms {
+    int up_row = -1;
+    int down_row = -1;
+    int first_product = -1;
+    int first_offline = -1;
+  };
+  /// One hour of an offer that has a column.
+  struct Taken {
+    int offer = 0;
+    int hour = 0;
+    int column = -1;
+    int first_product = -1;
+  };
   class Completion;
+  class Holdings;
+
+  lp::Simplex& simplex() { return coupled_.lp(); }
+  bool gives_reserve(int site) const { return system_->sites.all[site].gives_reserve; }
+  /// Sheds the solver's rounding noise, so that a unit at 50 MW reads 50 and an idle one 0.
+  static double tidy(double value);
 
   static Cell cell_of(const ThermalModel& unit, OnOff on, int hour);
-  void add_offers();
-  void hold(const std::vector<double>& mw, const Series& capacity_mw);
-  void add_hydro();
-  void add_water();
-  void add_imbalance();
   void replace_cell(int unit, int hour, const Cell& old_cell, const Cell& cell);
+  int curve_of(int unit, int hour);
+  int add_fuel_curve(const resources::Curve& convex_curve, double factor);
   int add_output_column(int unit, int hour, bool below_knee);
   int ramp_row(int unit, int hour);
   void bound_ramp(int unit, int hour);
-  void read_offers(Schedule& schedule) const;
+
+  double holding_cost(int site, int channel, int hour) const;
+  int add_product_columns(int site, int hour, std::span<const resources::ProductOffer> offers,
+                          int up_row, int down_row, bool is_offline);
+  void open_products(int first_column, std::span<const resources::ProductOffer> offers,
+                     double room_mw);
+  Rooms& rooms_of(int unit, int hour);
+  void add_offline_products();
+  void replace_rooms(int unit, int hour, const Cell& old_cell, const Cell& cell);
+
+  void add_offers();
+  int add_offer_column(const resources::Offer& offer, int hour, std::span<const lp::Entry> own);
+  bool add_rare_offers(std::span<const double> multipliers);
+  SiteTable outputs() const;
+
+  void hold(int site, const std::vector<double>& mw, const Series& capacity_mw);
+  void add_hydro();
+  void add_water();
+
+  void read_thermal(Schedule& schedule, Holdings& holdings) const;
+  void read_offer(const Taken& taken, Schedule& schedule, Holdings& holdings) const;
   void read_water(Completed& completed) const;
 
   const System* system_;
   std::shared_ptr<const HeldWater> held_;
-  lp::Simplex lp_;
+  CoupledLp coupled_;
+  bool is_sound_ = true;
   Commitment commitment_;
-  std::vector<std::vector<Slot>> slots_;  ///< empty for a unit that has never been on
-  std::vector<int> envelope_curves_;      ///< by model
+  std::vector<std::vector<Slot>> slots_;   ///< empty for a unit that has never been on
+  std::vector<std::vector<Rooms>> rooms_;  ///< empty too for one without products
+  std::vector<int> envelope_curves_;       ///< by model
+  std::map<std::pair<int, double>, int> scaled_curves_;  ///< by model and cost factor
   std::vector<std::vector<Flexible>> flexible_;
-  std::vector<double> held_mw_;
-  std::vector<double> water_reserve_mw_;  ///< with every free column at zero
-  std::vector<std::vector<int>> offer_columns_;
+  std::vector<std::vector<Flexible>> links_;
+  std::vector<std::vector<int>> offer_rooms_;
+  std::vector<Taken> taken_;
+  bool has_rare_offers_ = false;
+  std::set<std::pair<int, int>> rare_taken_;
+  std::int64_t screening_work_ = 0;
   std::vector<std::vector<int>> hydro_columns_;
   std::vector<std::vector<int>> budget_rows_;
   std::vector<resources::StorageBlock> storage_;
   std::vector<resources::ReservoirBlock> reservoirs_;
-  std::vector<std::array<int, 4>> imbalance_;
 
   bool in_trial_ = false;
   std::vector<Change> earlier_commitments_;

@@ -14,7 +14,8 @@ Dispatch::Cell Dispatch::cell_of(const ThermalModel& unit, OnOff on, int hour) {
     return {};
   }
   const OperatingRange range = operating_range(unit, on, hour);
-  Cell cell{true, range.low_mw, range.low_mw, range.high_mw};
+  Cell cell{true, (place_of(unit, on, hour) & resources::first_hour) != 0, range.low_mw,
+            range.low_mw, range.high_mw};
   if (!unit.reserve_follows_ramp) {
     cell.knee_mw = std::clamp(range.reach_mw - unit.reserve_cap_mw, range.low_mw, range.high_mw);
     cell.reserve_mw = unit.reserve_at(range.reach_mw, cell.knee_mw);
@@ -37,7 +38,7 @@ void Dispatch::commit(int unit, OnOff on) {
   }
   Change earlier{unit, std::exchange(commitment_[unit], {on.begin(), on.end()})};
   slots_[unit].resize(system_->hours);
-  lp_.add_to_objective(startup_costs(model, on) - startup_costs(model, earlier.on));
+  simplex().add_to_objective(switching_costs(model, on) - switching_costs(model, earlier.on));
   bool previous_changed = false;
   for (int hour = affected.begin; hour <= std::min(affected.end, system_->hours - 1); ++hour) {
     const Cell old_cell = cell_of(model, earlier.on, hour);
@@ -61,7 +62,7 @@ void Dispatch::commit_first(const Commitment& commitment) {
   for (const std::vector<std::uint8_t>& on : commitment) {
     hours_on += std::ranges::count(on, 1);
   }
-  lp_.reserve(hours_on, 2 * hours_on);
+  simplex().reserve(hours_on, 2 * hours_on);
   for (int unit = 0; unit < system_->units(); ++unit) {
     commit(unit, commitment[unit]);
   }
@@ -70,20 +71,25 @@ void Dispatch::commit_first(const Commitment& commitment) {
 void Dispatch::replace_cell(int unit, int hour, const Cell& old_cell, const Cell& cell) {
   const ThermalModel& model = system_->unit(unit);
   const auto cost_at_knee = [&](const Cell& which) {
-    return which.on ? resources::cost_at(model.envelope, which.knee_mw) : 0;
+    return which.on ? model.cost_factor[hour] * resources::cost_at(model.envelope, which.knee_mw)
+                    : 0;
   };
-  lp_.add_to_objective(cost_at_knee(cell) - cost_at_knee(old_cell));
-  lp_.add_to_row(resources::supply_row(hour), cell.knee_mw - old_cell.knee_mw);
-  const int reserve_row = resources::reserve_row(*system_, hour);
-  lp_.add_to_row(reserve_row, cell.reserve_mw - old_cell.reserve_mw);
-  lp_.add_to_row(reserve_row + 1, cell.next_reserve_mw - old_cell.next_reserve_mw);
+  simplex().add_to_objective(cost_at_knee(cell) - cost_at_knee(old_cell));
+  const int site = system_->site_of_unit(unit);
+  const Channels& channels = system_->sites.channels;
+  coupled_.shift({site, Channels::output, hour, cell.knee_mw - old_cell.knee_mw});
+  coupled_.shift({site, Channels::room, hour, cell.reserve_mw - old_cell.reserve_mw});
+  coupled_.shift({site, Channels::room, hour + 1, cell.next_reserve_mw - old_cell.next_reserve_mw});
+  coupled_.shift({site, channels.on, hour, 1.0 * cell.on - old_cell.on});
+  coupled_.shift({site, channels.start, hour, 1.0 * cell.starts - old_cell.starts});
+  replace_rooms(unit, hour, old_cell, cell);
 
   Slot& slot = slots_[unit][hour];
   if (in_trial_) {
     earlier_knees_.push_back({{unit, hour}, slot.knee_mw});
   }
   slot.knee_mw = cell.knee_mw;
-  const int curve = envelope_curves_[system_->model_of[unit]];
+  const int curve = curve_of(unit, hour);
   if (slot.below < 0 && cell.low_mw < cell.knee_mw) {
     slot.below = add_output_column(unit, hour, true);
   }
@@ -91,23 +97,54 @@ void Dispatch::replace_cell(int unit, int hour, const Cell& old_cell, const Cell
     slot.above = add_output_column(unit, hour, false);
   }
   if (slot.below >= 0) {
-    lp_.set_range(slot.below, {cell.low_mw - cell.knee_mw, 0, curve, cell.knee_mw});
+    simplex().set_range(slot.below, {cell.low_mw - cell.knee_mw, 0, curve, cell.knee_mw});
   }
   if (slot.above >= 0) {
-    lp_.set_range(slot.above, {0, cell.high_mw - cell.knee_mw, curve, cell.knee_mw});
+    simplex().set_range(slot.above, {0, cell.high_mw - cell.knee_mw, curve, cell.knee_mw});
   }
+}
+
+int Dispatch::curve_of(int unit, int hour) {
+  const int model = system_->model_of[unit];
+  const double factor = system_->unit(unit).cost_factor[hour];
+  int& curve = factor == 1 ? envelope_curves_[model]
+                           : scaled_curves_.try_emplace({model, factor}, -1).first->second;
+  if (curve < 0) {
+    curve = add_fuel_curve(system_->unit(unit).envelope, factor);
+  }
+  return curve;
+}
+
+int Dispatch::add_fuel_curve(const resources::Curve& convex_curve, double factor) {
+  std::vector<lp::Point> points;
+  for (const CostPoint& point : convex_curve) {
+    points.push_back({point.mw, factor * point.cost});
+  }
+  return simplex().add_curve(points);
 }
 
 int Dispatch::add_output_column(int unit, int hour, bool below_knee) {
   const ThermalModel& model = system_->unit(unit);
+  const int site = system_->site_of_unit(unit);
+  std::array<Gift, 3> gifts;
+  std::size_t gift_count = 0;
   std::array<lp::Entry, 5> entries;
   std::size_t count = 0;
-  entries[count++] = {resources::supply_row(hour), 1};
+  const auto give_room = [&](int step, double mw) {
+    gifts[gift_count++] = {site, Channels::room, step, mw};
+    if (!model.products.empty()) {
+      entries[count++] = {rooms_of(unit, step).up_row, mw};
+    }
+  };
+  gifts[gift_count++] = {site, Channels::output, hour, 1};
   if (!below_knee || model.reserve_follows_ramp) {
-    entries[count++] = {resources::reserve_row(*system_, hour), -1};
+    give_room(hour, -1);
   }
   if (below_knee && model.reserve_follows_ramp) {
-    entries[count++] = {resources::reserve_row(*system_, hour + 1), 1};
+    give_room(hour + 1, 1);
+  }
+  if (!model.products.empty()) {
+    entries[count++] = {rooms_of(unit, hour).down_row, 1};
   }
   if (model.ramped && hour > 0) {
     entries[count++] = {ramp_row(unit, hour), 1};
@@ -119,13 +156,15 @@ int Dispatch::add_output_column(int unit, int hour, bool below_knee) {
   const double tie_breaker =
       resources::tie_breaker(*system_, unit, model.largest_mw) +
       0.1 * resources::tie_breaker(*system_, unit * 100'003ULL + hour, model.largest_mw);
-  return lp_.add_column(std::span(entries).first(count), {}, (below_knee ? 1.3 : 1) * tie_breaker);
+  return coupled_.add_thermal_column(std::span(gifts).first(gift_count),
+                                     std::span(entries).first(count),
+                                     (below_knee ? 1.3 : 1) * tie_breaker);
 }
 
 int Dispatch::ramp_row(int unit, int hour) {
   int& row = slots_[unit][hour].ramp_row;
   if (row < 0) {
-    row = lp_.add_row(0, 0);
+    row = simplex().add_row(0, 0);
   }
   return row;
 }
@@ -138,9 +177,10 @@ void Dispatch::bound_ramp(int unit, int hour) {
   }
   if (commitment_[unit][hour - 1] != 0 && commitment_[unit][hour] != 0) {
     const double shift = slots[hour].knee_mw - slots[hour - 1].knee_mw;
-    lp_.set_row_bounds(slots[hour].ramp_row, -model.ramp_down_mw - shift, model.ramp_up_mw - shift);
+    simplex().set_row_bounds(slots[hour].ramp_row, -model.ramp_down_mw - shift,
+                             model.ramp_up_mw - shift);
   } else {
-    lp_.set_row_bounds(slots[hour].ramp_row, -model.largest_mw - 1, model.largest_mw + 1);
+    simplex().set_row_bounds(slots[hour].ramp_row, -model.largest_mw - 1, model.largest_mw + 1);
   }
 }
 
@@ -149,13 +189,13 @@ double Dispatch::output_mw(int unit, int hour) const {
     return 0;
   }
   const Slot& slot = slots_[unit][hour];
-  return slot.knee_mw + (slot.below < 0 ? 0 : lp_.value(slot.below)) +
-         (slot.above < 0 ? 0 : lp_.value(slot.above));
+  return slot.knee_mw + (slot.below < 0 ? 0 : lp().value(slot.below)) +
+         (slot.above < 0 ? 0 : lp().value(slot.above));
 }
 
 double Dispatch::ramp_price(int unit, int hour) const {
   const int row = slots_[unit].empty() ? -1 : slots_[unit][hour].ramp_row;
-  return row < 0 ? 0 : -lp_.dual(row);
+  return row < 0 ? 0 : -lp().dual(row);
 }
 
 }  // namespace penstock::primal

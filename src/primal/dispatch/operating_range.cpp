@@ -72,10 +72,11 @@ Hours hours_affected(const ThermalModel& unit, OnOff before, OnOff after) {
           std::min(unit.hours, last + unit.climb_hours + 1)};
 }
 
-double startup_costs(const ThermalModel& unit, OnOff on) {
+double switching_costs(const ThermalModel& unit, OnOff on) {
   double cost = 0;
   int stop = unit.before.on ? end_of_state(on, 0, true) : -unit.before.hours;
   for (;;) {
+    cost += stop < unit.hours && (stop > 0 || unit.before.on) ? unit.shutdown_cost : 0;
     const int start = end_of_state(on, std::max(stop, 0), false);
     if (start == unit.hours) {
       return cost;

@@ -50,7 +50,8 @@ OperatingRange operating_range(const ThermalModel& unit, OnOff on, int hour);
 /// The hours whose operating range can differ between two commitments; empty if they are equal.
 Hours hours_affected(const ThermalModel& unit, OnOff before, OnOff after);
 
-double startup_costs(const ThermalModel& unit, OnOff on);
+/// Of its starts and stops.
+double switching_costs(const ThermalModel& unit, OnOff on);
 /// Whether outputs exist that keep the limits and ramps.
 bool has_outputs(const ThermalModel& unit, OnOff on);
 /// Whether it keeps the duties and minimum times as well.

@@ -17,6 +17,7 @@ Market::Market(const Dispatch& dispatch, const Prices& centre)
     : dispatch_(dispatch),
       system_(dispatch.system()),
       centre_(centre),
+      quotes_(dispatch),
       changed_on_(system_.units()),
       penalties_(system_.units()) {}
 
@@ -24,6 +25,8 @@ void Market::open(Hours window, double water_stiffness, int threads) {
   revert();
   ++openings_;
   window_ = window;
+  quotes_.read({window.begin,
+                std::min(system_.hours, (window.end + lane_count - 1) / lane_count * lane_count)});
   const int count = (window.end - window.begin + lane_count - 1) / lane_count;
   sheets_.resize(count);
   drafts_.resize(count);
@@ -35,7 +38,10 @@ void Market::open(Hours window, double water_stiffness, int threads) {
   });
   for (const Sheet& sheet : sheets_) {
     work_ += 5000 + 20 * system_.units() + 170 * std::ssize(sheet.blocks) +
-             400 * std::ssize(dispatch_.flexible(0));
+             400 * std::ssize(dispatch_.flexible(0)) +
+             std::ssize(sheet.sides) *
+                 (3000 + 40 * system_.sites.served + 10 * std::ssize(sheet.blocks) +
+                  100 * std::ssize(dispatch_.flexible(sheet.first_hour)));
   }
 }
 
@@ -51,10 +57,10 @@ void Market::open_sheet(Sheet& sheet, double water_stiffness) const {
     write_order(unit, commitment(unit), sheet, sheet.orders[unit]);
   }
   sheet.original_blocks = sheet.blocks.size();
-  add_flexible_blocks(dispatch_, sheet.first_hour, water_stiffness, sheet.grid, sheet.blocks);
-  choose_prices(dispatch_, sheet.first_hour, sheet.blocks, sheet.grid);
+  add_flexible_blocks(quotes_, sheet.first_hour, water_stiffness, sheet.grid, sheet.blocks);
+  choose_prices(quotes_, sheet.first_hour, sheet.blocks, sheet.grid);
 
-  open_book(dispatch_, sheet.first_hour, sheet.grid, sheet.book);
+  open_book(quotes_, sheet.first_hour, sheet.grid, sheet.book);
   for (const Order& order : sheet.orders) {
     if (!order.is_empty()) {
       add_order(sheet.grid, sheet.book, order, sheet.blocks.data(), 1, sheet.book);
@@ -67,6 +73,17 @@ void Market::open_sheet(Sheet& sheet, double water_stiffness) const {
   clear(sheet.grid, sheet.book, sheet.clearing);
   sheet.original_book = sheet.book;
   sheet.original_clearing = sheet.clearing;
+  if (quotes_.has_other_rows()) {
+    Clearing own;
+    for (int lane = 0; lane < std::min(lane_count, system_.hours - sheet.first_hour); ++lane) {
+      const double energy = quotes_.energy(sheet.first_hour + lane) - sheet.grid.centre[lane];
+      own.keeping_price[lane] = static_cast<float>(energy);
+      own.taking_price[lane] = static_cast<float>(energy - quotes_.room(sheet.first_hour + lane));
+    }
+    sheet.rays.open(dispatch_, sheet.first_hour, own, sheet.orders, sheet.blocks.data(),
+                    water_stiffness, sheet.sides);
+    sheet.original_sides = sheet.sides;
+  }
 }
 
 void Market::write_order(int unit, OnOff on, Sheet& sheet, Order& order) const {
@@ -80,10 +97,51 @@ void Market::write_order(int unit, OnOff on, Sheet& sheet, Order& order) const {
   Bid bid;
   for (int lane = 0; lane < std::ssize(part); ++lane) {
     if (const int hour = sheet.first_hour + lane; part[lane] != 0) {
-      write_bid(dispatch_, unit, hour, operating_range(model, on, hour), bid);
+      write_bid(quotes_, unit, hour, operating_range(model, on, hour), bid);
     }
   }
   make_order(bid, model.envelope, sheet.grid, sheet.blocks, order);
+}
+
+std::vector<double> Market::start_prices(int unit) const {
+  std::vector<double> prices;
+  const int channel = system_.sites.channels.start;
+  for (int hour = window_.begin; channel != Channels::absent && hour < window_.end; ++hour) {
+    prices.push_back(quotes_.other(channel, hour, system_.site_of_unit(unit)));
+  }
+  return prices;
+}
+
+double Market::switching_cost(int unit, OnOff on) const {
+  const ThermalModel& model = system_.unit(unit);
+  double cost = switching_costs(model, on);
+  int hour = window_.begin;
+  for (const double price : start_prices(unit)) {
+    cost -= on[hour] != 0 && (place_of(model, on, hour) & resources::first_hour) != 0 ? price : 0;
+    ++hour;
+  }
+  return cost;
+}
+
+/// Drafts the side books with the unit's new order, and returns what they add to the cost.
+double Market::draft_sides(int unit, const Sheet& sheet, Draft& draft) {
+  const int site = system_.site_of_unit(unit);
+  const std::span<const int> rays = sheet.rays.felt_at(site);
+  draft.sides.resize(rays.size());
+  SideChange change;
+  for (std::size_t k = 0; k < rays.size(); ++k) {
+    const SideBook& before = sheet.sides[rays[k]];
+    SideBook& after = draft.sides[k];
+    sheet.rays.add_order(rays[k], site, before, sheet.orders[unit], sheet.blocks.data(), -1, after);
+    sheet.rays.add_order(rays[k], site, after, draft.order, sheet.blocks.data(), 1, after);
+    change.add(before, after);
+    work_ += 150;
+  }
+  double added = 0;
+  for (int lane = 0; lane < sheet.hours; ++lane) {
+    added += change.in_lane(lane);
+  }
+  return added;
 }
 
 std::optional<double> Market::change(int unit, OnOff on, double limit) {
@@ -93,7 +151,7 @@ std::optional<double> Market::change(int unit, OnOff on, double limit) {
   const int first = std::max(0, affected.begin - window_.begin) / lane_count;
   const int end =
       (std::min(affected.end, window_.end) - window_.begin + lane_count - 1) / lane_count;
-  double fixed = startup_costs(model, on) - startup_costs(model, before) + penalty_for(unit, on) -
+  double fixed = switching_cost(unit, on) - switching_cost(unit, before) + penalty_for(unit, on) -
                  penalty_for(unit, before);
   double cleared = 0;
   for (int index = first; index < end; ++index) {
@@ -111,6 +169,7 @@ std::optional<double> Market::change(int unit, OnOff on, double limit) {
       fixed += double{draft.order.fixed_cost[lane]} - sheet.orders[unit].fixed_cost[lane];
       cleared += double{draft.clearing.value[lane]} - sheet.clearing.value[lane];
     }
+    fixed += draft_sides(unit, sheet, draft);
     work_ += 700;
   }
   if (!(fixed + cleared < limit)) {
@@ -122,6 +181,10 @@ std::optional<double> Market::change(int unit, OnOff on, double limit) {
     sheet.orders[unit] = drafts_[index].order;
     sheet.book = drafts_[index].book;
     sheet.clearing = drafts_[index].clearing;
+    const std::span<const int> rays = sheet.rays.felt_at(system_.site_of_unit(unit));
+    for (std::size_t k = 0; k < rays.size(); ++k) {
+      sheet.sides[rays[k]] = drafts_[index].sides[k];
+    }
   }
   if (changed_on_[unit].empty()) {
     changed_.push_back(unit);
@@ -166,6 +229,7 @@ void Market::revert() {
   for (Sheet& sheet : sheets_) {
     sheet.book = sheet.original_book;
     sheet.clearing = sheet.original_clearing;
+    sheet.sides = sheet.original_sides;
     sheet.blocks.resize(sheet.original_blocks);
   }
   changed_.clear();

@@ -4,7 +4,8 @@
 #include <vector>
 
 #include "primal/dispatch/dispatch.hpp"
-#include "primal/estimate/order_book.hpp"
+#include "primal/estimate/quotes.hpp"
+#include "primal/estimate/side_books.hpp"
 
 namespace penstock::primal {
 
@@ -19,6 +20,8 @@ class Market {
     Book book, original_book;
     Clearing clearing, original_clearing;
     Clearing at_centre;
+    Rays rays;
+    std::vector<SideBook> sides, original_sides;  ///< by ray
     int first_hour = 0;
     int hours = 0;              ///< of the window; the other lanes mean nothing
     std::vector<Order> orders;  ///< by unit
@@ -45,6 +48,11 @@ class Market {
   void forget_penalties();
 
   const Dispatch& dispatch() const { return dispatch_; }
+  const Quotes& quotes() const { return quotes_; }
+  /// By hour of the window, or empty: what the unit is paid for a start.
+  std::vector<double> start_prices(int unit) const;
+  /// Of the unit's starts and stops, less those payments.
+  double switching_cost(int unit, OnOff on) const;
   Hours window() const { return window_; }
   int openings() const { return openings_; }
   const std::vector<Sheet>& sheets() const { return sheets_; }
@@ -68,8 +76,10 @@ class Market {
     Book book;
     Clearing clearing;
     Order order;
+    std::vector<SideBook> sides;  ///< of the rays that the unit feels
   };
 
+  double draft_sides(int unit, const Sheet& sheet, Draft& draft);
   void open_sheet(Sheet& sheet, double water_stiffness) const;
   void write_order(int unit, OnOff on, Sheet& sheet, Order& order) const;
   double penalty_for(int unit, OnOff on) const;
@@ -77,6 +87,7 @@ class Market {
   const Dispatch& dispatch_;
   const System& system_;
   const Prices& centre_;
+  Quotes quotes_;
   Hours window_;
   int openings_ = 0;
   std::vector<Sheet> sheets_;

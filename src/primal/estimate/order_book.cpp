@@ -54,15 +54,16 @@ constexpr float lowest = -1e30F;
 PENSTOCK_WIDEST_VECTORS
 void make_order(const Bid& bid, const resources::Curve& curve, const PriceGrid& grid,
                 std::vector<Block>& blocks, Order& order) {
-  order.fixed_cost =
-      bid.fixed_cost + bid.on * static_cast<float>(curve[0].cost) - grid.centre * bid.low_mw;
+  order.on = bid.on;
+  order.fixed_cost = bid.fixed_cost + bid.cost_factor * static_cast<float>(curve[0].cost) -
+                     grid.centre * bid.low_mw;
   order.keeping_mw = bid.low_mw + bid.reserve_mw;
   order.taking_mw = -bid.reserve_mw;
   order.first_block = static_cast<int>(blocks.size());
   for (std::size_t point = 0; point + 1 < curve.size(); ++point) {
     const Lanes begin = zero + static_cast<float>(curve[point].mw);
     const Lanes end = zero + static_cast<float>(curve[point + 1].mw);
-    const auto slope = static_cast<float>(resources::slope_after(curve, point));
+    const Lanes slope = bid.cost_factor * static_cast<float>(resources::slope_after(curve, point));
     Lanes below_low = bid.low_mw;
     raise_to(below_low, begin);
     lower_to(below_low, end);

@@ -48,6 +48,7 @@ struct alignas(32) Bid {
   Lanes low_mw{};
   Lanes reserve_mw{};  ///< at its lowest output
   Lanes fixed_cost{};
+  Lanes cost_factor{};
   std::array<Zone, 3> zones{};  ///< the first keeps reserve, the others take it
 };
 
@@ -59,6 +60,7 @@ struct alignas(32) Clearing {
 
 /// A bid as the book needs it.
 struct alignas(32) Order {
+  Lanes on{};
   Lanes fixed_cost{};
   Lanes keeping_mw{};  ///< what it gives at any price
   Lanes taking_mw{};

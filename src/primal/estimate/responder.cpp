@@ -87,7 +87,7 @@ const Order* Responder::orders_in_role(int unit, int role) {
     for (const Market::Sheet& sheet : market_.sheets()) {
       Bid bid;
       for (int hour = sheet.first_hour; hour < sheet.first_hour + sheet.hours; ++hour) {
-        write_bid(market_.dispatch(), unit, hour,
+        write_bid(market_.quotes(), unit, hour,
                   operating_range(model, hour, since_start, until_stop), bid);
       }
       make_order(bid, model.envelope, sheet.grid, blocks_, orders_.emplace_back());
@@ -108,7 +108,8 @@ double Responder::least_loss(Clearing Market::Sheet::*prices, int unit) {
   }
   const OnOff on = market_.commitment(unit).subspan(window.begin, hours);
   const bool is_on = on[0] != 0;
-  if (std::ranges::find(on, 1 - on[0]) != on.end()) {
+  if (std::ranges::find(on, 1 - on[0]) != on.end() ||
+      std::ranges::any_of(market_.start_prices(unit), [](double price) { return price > 0; })) {
     return 0;
   }
   const Order* order = orders_in_role(unit, middle_role);
@@ -116,7 +117,13 @@ double Responder::least_loss(Clearing Market::Sheet::*prices, int unit) {
   double* next = role_costs_.data();
   for (const Market::Sheet& sheet : market_.sheets()) {
     Lanes loss;
-    loss_at(sheet.*prices, *order++, blocks_.data(), loss);
+    loss_at(sheet.*prices, *order, blocks_.data(), loss);
+    if (prices == &Market::Sheet::clearing) {
+      const int site = system_.site_of_unit(unit);
+      sheet.rays.add_loss(sheet.sides, site, *order, blocks_.data(), loss);
+      work_ += 15 * std::ssize(sheet.rays.felt_at(site));
+    }
+    ++order;
     for (int lane = 0; lane < lane_count; ++lane) {
       *next++ = is_on ? -loss[lane] : loss[lane];
     }
@@ -128,7 +135,7 @@ double Responder::least_loss(Clearing Market::Sheet::*prices, int unit) {
   double least =
       start + cheapest_stretch(losses, is_on ? model.minimum_down : model.minimum_up, at_end);
   if (window.begin == 0 && is_on != model.before.on) {  // it switches at the very beginning
-    double sum = is_on ? -model.startup.back().cost : 0;
+    double sum = is_on ? -model.startup.back().cost : -model.shutdown_cost;
     for (const double loss : losses) {
       least = std::min(least, sum += loss);
     }
@@ -149,8 +156,18 @@ void Responder::cost_role(int unit, int role, std::vector<double>& costs) {
     Lanes cost;
     cost_with(sheet.grid, others.differ ? others.book : sheet.book, orders[index], blocks_.data(),
               cost);
+    const int site = system_.site_of_unit(unit);
+    const std::span<const int> rays = sheet.rays.felt_at(site);
+    SideChange change;
+    for (std::size_t k = 0; k < rays.size(); ++k) {
+      SideBook with;
+      sheet.rays.add_order(rays[k], site, others.sides[k], orders[index], blocks_.data(), 1, with);
+      change.add(others.sides[k], with);
+      work_ += 30 + 8 * orders[index].blocks;
+    }
     for (int lane = 0; lane < lane_count; ++lane) {
-      costs[index * lane_count + lane] = double{cost[lane]} - others.clearing.value[lane];
+      costs[index * lane_count + lane] =
+          double{cost[lane]} - others.clearing.value[lane] + change.in_lane(lane);
     }
     work_ += 70 + 20 * orders[index].blocks;
   }
@@ -168,6 +185,12 @@ void Responder::cost_places(int unit) {
     others.clearing = sheet.clearing;
     if (others.differ) {
       clear(sheet.grid, others.book, others.clearing);
+    }
+    const int site = system_.site_of_unit(unit);
+    others.sides.clear();
+    for (const int ray : sheet.rays.felt_at(site)) {
+      sheet.rays.add_order(ray, site, sheet.sides[ray], sheet.orders[unit], sheet.blocks.data(), -1,
+                           others.sides.emplace_back());
     }
   }
   cost_role(unit, middle_role, costs_[Place::middle_hour]);
@@ -246,7 +269,7 @@ bool Responder::set_duties(int unit, const Push& push) {
 double Responder::dp_cost_of(int unit, OnOff on) const {
   const ThermalModel& model = system_.unit(unit);
   const Hours window = market_.window();
-  double cost = startup_costs(model, on);
+  double cost = market_.switching_cost(unit, on);
   for (int hour = window.begin; hour < window.end; ++hour) {
     if (on[hour] != 0) {
       const int place = place_of(model, on, hour);
@@ -270,8 +293,8 @@ std::optional<double> Responder::best_response(int unit, const Push& push) {
   later -= later == resources::IdleStates::never ? 0 : window.begin;
   const resources::StageCosts costs = {costs_[0].data(), costs_[1].data(), costs_[2].data(),
                                        costs_[3].data()};
-  if (dp_.solve(model, costs, duties_, state_before(model, present, window.begin), later, runs_) ==
-      resources::impossible) {
+  if (dp_.solve(model, costs, duties_, state_before(model, present, window.begin), later, runs_,
+                market_.start_prices(unit)) == resources::impossible) {
     return std::nullopt;
   }
   proposal_.assign(present.begin(), present.end());

@@ -45,7 +45,8 @@ class alignas(128) Responder {
   struct Others {
     Book book;
     Clearing clearing;
-    bool differ = false;  ///< from the market's own book
+    bool differ = false;          ///< from the market's own book
+    std::vector<SideBook> sides;  ///< of the rays that the unit feels
   };
 
   const Order* orders_in_role(int unit, int role);

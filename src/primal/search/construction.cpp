@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <stdexcept>
+
+#include "primal/tuning.hpp"
+
 namespace penstock::primal {
 namespace {
 
@@ -18,20 +22,27 @@ constexpr double widest_in_full_margins = 1000;
 
 double first_margin(const System& system) { return opening_margin * system.price_scale; }
 
-std::optional<double> advance(Dispatch& dispatch, const Prices& multipliers, double margin,
+std::optional<double> advance(Dispatch& dispatch, const RowPrices& multipliers, double margin,
                               bool hurry, parallel::Crew* crew) {
   const System& system = dispatch.system();
   const double full = Dispatch::full_margin(system);
   dispatch.price_imbalance(multipliers, hurry ? std::max(margin, full) : margin);
-  dispatch.solve();
-  if (hurry) {
+  const int threads = crew == nullptr ? 1 : crew->useful_threads();
+  dispatch.enforce_all_rows(threads);
+  if (TUNE("LOG", 0) > 0)
+    fprintf(stderr, "  margin %.3g cost %.1f imb %.2f rows %d work %.3g cpu %.2f\n", margin,
+            dispatch.cost(), dispatch.total_imbalance_mw(), dispatch.pool().size(),
+            (double)dispatch.work(), clock() / 1e6);
+  if (hurry || !dispatch.is_sound()) {
     return std::nullopt;
   }
   Descent(dispatch, multipliers, crew)
       .settle({0, system.hours}, stage_water_stiffness * system.price_scale,
               static_cast<int>(stage_attempts));
-  const bool balanced = dispatch.total_imbalance_mw() < balanced_mw;
-  if (balanced) {
+  if (dispatch.total_imbalance_mw() < balanced_mw) {
+    dispatch.enforce_all_rows(threads);
+  }
+  if (dispatch.total_imbalance_mw() < balanced_mw) {
     return advance(dispatch, multipliers, margin, true, crew);
   }
   if (margin >= widest_in_full_margins * full) {
@@ -40,7 +51,7 @@ std::optional<double> advance(Dispatch& dispatch, const Prices& multipliers, dou
   return margin * (margin > 3 * system.price_scale ? 10 : stage_growth);
 }
 
-void construct(Dispatch& dispatch, const Prices& multipliers,
+void construct(Dispatch& dispatch, const RowPrices& multipliers,
                const std::function<bool()>& should_stop) {
   for (std::optional<double> margin = first_margin(dispatch.system()); margin;) {
     margin = advance(dispatch, multipliers, *margin, should_stop(), nullptr);
@@ -51,34 +62,44 @@ Dispatch::Completed with_prices(Dispatch dispatch, Schedule schedule) {
   for (int unit = 0; unit < dispatch.system().units(); ++unit) {
     dispatch.commit(unit, schedule.thermal_on[unit]);
   }
-  dispatch.solve();
+  dispatch.enforce_all_rows();
   std::optional<Dispatch::Completed> completed = dispatch.complete();
   Dispatch::Completed priced = completed ? std::move(*completed) : dispatch.read_out();
+  if (!dispatch.is_sound()) {
+    throw std::runtime_error(
+        "the dispatch LP failed on a schedule's commitment, so it has no prices");
+  }
   priced.schedule = std::move(schedule);
   return priced;
 }
 
 std::string describe_imbalance(const Dispatch& dispatch) {
   constexpr int most_listed = 8;
-  std::string text;
-  int count = 0;
+  if (!dispatch.is_sound()) {
+    return "the dispatch LP could not be solved";
+  }
+  const couplings::Pool& pool = dispatch.pool();
+  std::vector<std::pair<int, double>> misses;
   for (int hour = 0; hour < dispatch.system().hours; ++hour) {
-    const double shortage = dispatch.shortage_mw(hour);
     const double reserve = dispatch.reserve_shortage_mw(hour);
-    if ((std::abs(shortage) < balanced_mw && reserve < balanced_mw) || ++count > most_listed) {
-      continue;
-    }
-    text += fmt::format("\nhour {}: ", hour + 1);
-    if (reserve >= balanced_mw) {
-      text += fmt::format("reserve is short by {:.6g} MW", reserve);
-    } else if (shortage > 0) {
-      text += fmt::format("demand and reserve are short by {:.6g} MW", shortage);
-    } else {
-      text += fmt::format("output exceeds demand by {:.6g} MW", -shortage);
-    }
+    misses.emplace_back(reserve >= balanced_mw
+                            ? std::pair(pool.reserve_row(hour), reserve)
+                            : std::pair(pool.balance_row(hour), dispatch.shortage_mw(hour)));
+  }
+  for (int row = pool.first_other(); row < pool.size(); ++row) {
+    misses.emplace_back(row, dispatch.coupled().missing_mw(row));
+  }
+  std::erase_if(misses, [](const auto& miss) { return std::abs(miss.second) < balanced_mw; });
+  const int count = static_cast<int>(misses.size());
+  std::string text;
+  for (const auto& [row, mw] : std::span(misses).first(std::min(count, most_listed))) {
+    const int first = pool[row].begin() + 1;
+    text += first == pool[row].end ? fmt::format("\nhour {}: ", first)
+                                   : fmt::format("\nhours {}-{}: ", first, pool[row].end);
+    text += pool.describe_miss(row, mw);
   }
   if (count > most_listed) {
-    text += fmt::format("\nand {} more hours", count - most_listed);
+    text += fmt::format("\nand {} more", count - most_listed);
   }
   return count == 0
              ? text

@@ -11,13 +11,13 @@ namespace penstock::primal {
 /// demand and reserve. Imbalance is first traded at almost the best multipliers, where the dual
 /// solution is optimal, and then at an ever wider margin, with units answering at each stage.
 /// Imbalance may remain; it ends at its full price or more.
-void construct(Dispatch& dispatch, const Prices& multipliers,
+void construct(Dispatch& dispatch, const RowPrices& multipliers,
                const std::function<bool()>& should_stop);
 
 /// The same, stage by stage: `advance` works at one margin and returns the next, if there is one.
 /// In a hurry it goes straight to the end. The crew, if any, is that of a Descent.
 double first_margin(const System& system);
-std::optional<double> advance(Dispatch& dispatch, const Prices& multipliers, double margin,
+std::optional<double> advance(Dispatch& dispatch, const RowPrices& multipliers, double margin,
                               bool hurry, parallel::Crew* crew);
 
 /// A schedule from elsewhere, with the duals that its commitment has in the given dispatch.

@@ -23,6 +23,9 @@ std::optional<double> gain_of(Responder& responder, int unit,
 }  // namespace
 
 bool try_changes(Dispatch& dispatch, std::span<const Change> changes, double cutoff) {
+  if (!dispatch.is_sound()) {
+    return false;
+  }
   const bool was_balanced = dispatch.total_imbalance_mw() < balanced_mw;
   dispatch.begin_trial();
   for (const auto& [unit, on] : changes) {

@@ -181,6 +181,9 @@ void LocalSearch::kick() {
 }
 
 void LocalSearch::explore(Hours window, std::int64_t allotted_work) {
+  if (!dispatch_.is_sound()) {
+    return;
+  }
   const std::int64_t limit = work() + allotted_work;
   window_ = window;
   water_stiffness_ = most_water_stiffness * random_.uniform() * dispatch_.system().price_scale;
@@ -195,7 +198,7 @@ void LocalSearch::explore(Hours window, std::int64_t allotted_work) {
     for (int unit = 0; unit < std::ssize(best_); ++unit) {
       dispatch_.commit(unit, best_[unit]);
     }
-    dispatch_.solve();
+    dispatch_.reoptimise();
   }
 }
 

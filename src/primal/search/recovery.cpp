@@ -4,6 +4,7 @@
 #include "primal/search/construction.hpp"
 #include "primal/search/crossover.hpp"
 #include "primal/search/local_search.hpp"
+#include "primal/tuning.hpp"
 
 namespace penstock::primal {
 namespace {
@@ -32,6 +33,7 @@ std::vector<Hours> windows_over(int hours, std::uint64_t seed) {
 
 Recovery::Recovery(const System& system, parallel::Crew& crew)
     : system_(system),
+      pool_(std::make_shared<couplings::Pool>(system)),
       crew_(crew),
       begin_request_(enrol(&Recovery::begin_draft)),
       advance_request_(enrol(&Recovery::advance_draft)),
@@ -42,8 +44,8 @@ int Recovery::enrol(void (Recovery::*handler)(std::span<const std::byte>)) {
   return crew_.enrol_in_step([this, handler](auto request) { (this->*handler)(request); });
 }
 
-void Recovery::construct(const Commitment& start, const Prices& multipliers, const HeldWater& held,
-                         const std::function<bool()>& should_stop) {
+void Recovery::construct(const Commitment& start, const RowPrices& multipliers,
+                         const HeldWater& held, const std::function<bool()>& should_stop) {
   crew_.ask(begin_request_, parallel::pack(start, multipliers, held));
   while (draft_) {
     crew_.ask(advance_request_, parallel::pack(should_stop()));
@@ -54,7 +56,7 @@ void Recovery::begin_draft(std::span<const std::byte> request) {
   Commitment start;
   HeldWater held;
   parallel::unpack(request, start, draft_multipliers_, held);
-  draft_.emplace(system_, std::move(held));
+  draft_.emplace(pool_, std::move(held));
   draft_->commit_first(start);
   draft_->start_from(draft_multipliers_);
   draft_margin_ = first_margin(system_);
@@ -71,9 +73,14 @@ void Recovery::advance_draft(std::span<const std::byte> request) {
     std::swap(dispatch_, draft_);
   }
   if (draft_) {
-    cross(*dispatch_, dispatch_->commitment(), differences(*dispatch_, draft_->commitment()));
+    join(dispatch_->commitment(), differences(*dispatch_, draft_->commitment()));
   }
   draft_.reset();
+}
+
+void Recovery::join(const Commitment& base, std::span<const Change> changes) {
+  cross(*dispatch_, base, changes);
+  dispatch_->enforce_all_rows(crew_.useful_threads());
 }
 
 void Recovery::adopt(const Commitment& commitment) {
@@ -83,7 +90,7 @@ void Recovery::adopt(const Commitment& commitment) {
 void Recovery::join_commitment(std::span<const std::byte> request) {
   Commitment commitment;
   parallel::unpack(request, commitment);
-  cross(*dispatch_, dispatch_->commitment(), differences(*dispatch_, commitment));
+  join(dispatch_->commitment(), differences(*dispatch_, commitment));
 }
 
 std::int64_t Recovery::search(const Prices& multipliers, double hourly_gap, int lanes) {
@@ -130,6 +137,11 @@ void Recovery::run_lanes(std::span<const std::byte> request) {
     cross(*dispatch_, base, outcome.changes);
     last_work_ += outcome.work;
   }
+  const double seen = dispatch_->cost();
+  dispatch_->enforce_all_rows(crew_.useful_threads());
+  if (TUNE("LOG", 0) > 0)
+    fprintf(stderr, "  search %.1f -> %.1f rows %d work %.3g cpu %.2f\n", seen, dispatch_->cost(),
+            dispatch_->pool().size(), (double)last_work_, clock() / 1e6);
 }
 
 }  // namespace penstock::primal

@@ -19,7 +19,7 @@ class Recovery {
 
   /// Constructs a commitment from the subproblems' at `multipliers`. If there is one already, the
   /// better parts of the two are joined.
-  void construct(const Commitment& start, const Prices& multipliers, const HeldWater& held,
+  void construct(const Commitment& start, const RowPrices& multipliers, const HeldWater& held,
                  const std::function<bool()>& should_stop);
   /// Joins the better parts of a commitment from elsewhere to the present one.
   void adopt(const Commitment& commitment);
@@ -42,15 +42,17 @@ class Recovery {
   int enrol(void (Recovery::*handler)(std::span<const std::byte>));
   void begin_draft(std::span<const std::byte> request);
   void advance_draft(std::span<const std::byte> request);
+  void join(const Commitment& base, std::span<const Change> changes);
   void join_commitment(std::span<const std::byte> request);
   void run_lanes(std::span<const std::byte> request);
 
   const System& system_;
+  std::shared_ptr<const couplings::Pool> pool_;
   parallel::Crew& crew_;
   int begin_request_, advance_request_, join_request_, lanes_request_;
   std::optional<Dispatch> dispatch_;
   std::optional<Dispatch> draft_;
-  Prices draft_multipliers_;
+  RowPrices draft_multipliers_;
   double draft_margin_ = 0;
   int passes_ = 0;
   std::int64_t last_work_ = 0;

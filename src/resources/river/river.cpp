@@ -80,31 +80,36 @@ RiverSubproblem::RiverSubproblem(const System& system, int river)
 }
 
 // Output takes as much from reserve. Where it would lose money, the water passes the turbines by.
-double RiverSubproblem::solve(const Prices& prices, std::span<double> mw,
-                              std::span<double> reserve_mw) {
+double RiverSubproblem::solve(const SiteTable& prices, const Give& give) {
   const int hours = system_.hours;
-  const auto worth = [&](int hour) { return prices.energy[hour] - prices.reserve[hour]; };
-  for (int node = 0; node < network_.sink(); ++node) {
-    network_.set_weight(release_arcs_[node], std::max(0.0, worth(node % hours)));
+  const auto site_of = [&](int k) { return system_.sites.of(ResourceKind::reservoir, lakes_[k]); };
+  const auto worth = [&](int site, int hour) {
+    return prices(Channels::output, hour, site) - prices(Channels::room, hour, site);
+  };
+  for (int k = 0, node = 0; k < std::ssize(lakes_); ++k) {
+    for (int hour = 0; hour < hours; ++hour, ++node) {
+      network_.set_weight(release_arcs_[node], std::max(0.0, worth(site_of(k), hour)));
+    }
   }
   if (!network_.solve()) {
     return lp::infinity;
   }
   double value = network_.proven_bound();
-  std::ranges::fill(mw, 0);
-  std::ranges::fill(reserve_mw, 0);
+  std::vector<double> room_mw(hours);
   WaterPlan plan{std::vector<double>(hours), std::vector<double>(hours),
                  std::vector<double>(hours)};
   for (int k = 0, node = 0; k < std::ssize(lakes_); ++k) {
     const Reservoir& lake = system_.problem.reservoirs[lakes_[k]];
+    const int site = site_of(k);
     for (int hour = 0; hour < hours; ++hour, ++node) {
       plan.release[hour] = network_.flow(release_arcs_[node]);
-      plan.mw[hour] = worth(hour) < 0 ? 0 : turbine_mw(lake, plan.release[hour]);
+      plan.mw[hour] = worth(site, hour) < 0 ? 0 : turbine_mw(lake, plan.release[hour]);
       plan.value[hour] = -network_.potential(node);
-      mw[hour] += plan.mw[hour];
-      reserve_mw[hour] += lake.turbine.back().mw - plan.mw[hour];
-      value -= prices.reserve[hour] * lake.turbine.back().mw;
+      room_mw[hour] = lake.turbine.back().mw - plan.mw[hour];
+      value -= prices(Channels::room, hour, site) * lake.turbine.back().mw;
     }
+    give(site, Channels::output, plan.mw);
+    give(site, Channels::room, room_mw);
     mean_plans_[k].follow(plan);
   }
   return value;

@@ -11,7 +11,7 @@ class RiverSubproblem final : public WaterSubproblem {
  public:
   RiverSubproblem(const System& system, int river);
 
-  double solve(const Prices& prices, std::span<double> mw, std::span<double> reserve_mw) override;
+  double solve(const SiteTable& prices, const Give& give) override;
   std::int64_t work() const override { return network_.work(); }
   std::span<const WaterPlan> mean_plans() const override { return mean_plans_; }
 

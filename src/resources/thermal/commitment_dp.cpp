@@ -6,10 +6,10 @@ namespace penstock::resources {
 // so one state stands for all runs that are old enough to stop.
 double CommitmentDp::solve(const ThermalModel& unit, const StageCosts& costs,
                            std::span<const Duty> duties, Before before, int next_switch,
-                           std::vector<Run>& runs) {
+                           std::vector<Run>& runs, std::span<const double> start_price) {
   const int hours = static_cast<int>(duties.size());
   const int shortest = std::max(unit.minimum_up, 2);
-  idle_.reset(unit, hours, before);
+  idle_.reset(unit, hours, before, start_price);
   opening_.resize(hours);
   const int initial_run_free_at = std::max(0, unit.minimum_up - before.hours - 1);
   bool initial_run_lives = before.on;

@@ -19,7 +19,8 @@ class CommitmentDp {
   /// The hours are those of `duties`. `next_switch` is the hour, past them, at which the unit
   /// leaves the state of the last one. Returns the least cost, or `impossible`.
   double solve(const ThermalModel& unit, const StageCosts& costs, std::span<const Duty> duties,
-               Before before, int next_switch, std::vector<Run>& runs);
+               Before before, int next_switch, std::vector<Run>& runs,
+               std::span<const double> start_price = {});
 
  private:
   IdleStates idle_;

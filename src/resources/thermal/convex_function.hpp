@@ -28,6 +28,28 @@ class ConvexFunction {
   double high() const { return count_ == 0 ? low_ : pieces_[count_ - 1].end; }
   double value_at_low() const { return value_; }
   void add(double constant) { value_ += constant; }
+  void scale(double factor) {
+    value_ *= factor;
+    for (int k = 0; k < count_; ++k) {
+      pieces_[k].slope *= factor;
+    }
+  }
+  /// Adds `slope` for each MW above `knee_mw`; the function must stay convex.
+  void add_hinge(double knee_mw, double slope) {
+    value_ += slope * std::max(0.0, low_ - knee_mw);
+    int k = count_;
+    for (; k > 0 && pieces_[k - 1].end > knee_mw + tolerance; --k) {
+    }
+    if (k < count_ && (k == 0 ? low_ : pieces_[k - 1].end) < knee_mw - tolerance) {
+      reserve(count_ + 1);
+      std::copy_backward(&pieces_[k], &pieces_[count_], &pieces_[count_] + 1);
+      pieces_[k++].end = knee_mw;
+      ++count_;
+    }
+    for (; k < count_; ++k) {
+      pieces_[k].slope += slope;
+    }
+  }
 
   /// Becomes a convex curve between two outputs, less `price` for each MW, plus `surcharge` for
   /// each MW above `knee_mw`. False if the curve does not reach those outputs.

@@ -27,8 +27,11 @@ class IdleStates {
     int hour = never;
   };
 
-  void reset(const ThermalModel& unit, int hours, Before before) {
+  /// `start_price`, if given, is what a start in each hour is paid.
+  void reset(const ThermalModel& unit, int hours, Before before,
+             std::span<const double> start_price = {}) {
     unit_ = &unit;
+    start_price_ = start_price;
     stops_.assign(hours + 1, {});
     stop_before_start_.resize(hours);
     warm_.clear();
@@ -43,6 +46,7 @@ class IdleStates {
 
   /// Offers a way to be off from `hour` after the run that began at `run_begin`.
   void offer_stop(int hour, double value, int run_begin) {
+    value += unit_->shutdown_cost;
     if (value < stops_[hour].value) {
       stops_[hour] = {value, run_begin};
     }
@@ -75,7 +79,7 @@ class IdleStates {
       initial_stop_ = never;
       earliest_stop_ = hour + 1;
     }
-    return best.value;
+    return start_price_.empty() ? best.value : best.value - start_price_[hour];
   }
 
   /// The cheapest way to be off in the last hour, with the start at `next_start` if there is one.
@@ -135,6 +139,7 @@ class IdleStates {
   }
 
   const ThermalModel* unit_ = nullptr;
+  std::span<const double> start_price_;
   std::vector<Choice> stops_;  ///< by first hour off; `hour` is when its run began
   std::vector<int> stop_before_start_;
   std::vector<Choice> warm_;  ///< by rising hour and value

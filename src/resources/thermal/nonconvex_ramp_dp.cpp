@@ -8,7 +8,7 @@ bool NonconvexRampDp::solve(const RampStages& stages, std::size_t most_labels, R
   for (std::size_t k = 0; k < regions_.size(); ++k) {
     regions_[k].assign(unit.regions[k]);
   }
-  idle_.reset(unit, unit.hours, unit.before);
+  idle_.reset(unit, unit.hours, unit.before, stages.start_price);
   labels_.clear();
   steps_.clear();
   endings_.assign(unit.hours + 1, {});

@@ -5,7 +5,7 @@ namespace penstock::resources {
 void RampDp::solve(const RampStages& stages, Response& response) {
   const ThermalModel& unit = stages.unit;
   curve_.assign(unit.envelope);
-  idle_.reset(unit, unit.hours, unit.before);
+  idle_.reset(unit, unit.hours, unit.before, stages.start_price);
   offsets_.assign(unit.hours + 1, impossible);
   preferred_mw_.resize(unit.hours);
   live_ = 0;
@@ -97,7 +97,7 @@ void RampDp::advance_families(const RampStages& stages, int hour) {
   // A last hour differs from a middle one by more than its cap only if it earns less.
   const bool stop_differs =
       may_stop && (stages.paid(hour, last_hour) != stages.paid(hour, middle_hour) ||
-                   (stages.prices.reserve[hour] > 0 &&
+                   ((stages.prices.reserve[hour] > 0 || stages.products != nullptr) &&
                     limits.reach_mw[last_hour] < limits.reach_mw[middle_hour]));
   stages.stage(curve_, hour, middle_hour, stage_);
   if (stop_differs) {

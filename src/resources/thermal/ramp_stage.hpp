@@ -3,6 +3,7 @@
 #include <span>
 
 #include "resources/thermal/convex_function.hpp"
+#include "resources/thermal/product_earnings.hpp"
 #include "resources/thermal/stage_costs.hpp"
 
 namespace penstock::resources {
@@ -15,6 +16,8 @@ struct RampStages {
   const Prices& prices;
   std::span<const Duty> duties;
   std::span<const double> on_price;
+  std::span<const double> start_price{};
+  const ProductEarnings* products = nullptr;
 
   /// The hour's own cost on a convex part of the curve. False if no output there is allowed.
   bool stage(const ConvexFunction& curve, int hour, Place place, ConvexFunction& out) const {
@@ -22,9 +25,16 @@ struct RampStages {
     const double reach = limits.reach_mw[place];
     const double reserve_price = prices.reserve[hour];
     const double knee = std::max(0.0, reach - unit.reserve_cap_mw);
-    if (!out.assign(curve, limits.low_mw, limits.high_mw[place], prices.energy[hour], knee,
-                    reserve_price)) {
+    const double factor = unit.cost_factor[hour];
+    if (!out.assign(curve, limits.low_mw, limits.high_mw[place], prices.energy[hour] / factor, knee,
+                    reserve_price / factor)) {
       return false;
+    }
+    if (factor != 1) {
+      out.scale(factor);
+    }
+    if (products != nullptr) {
+      products->take_off(unit, hour, reach, out);
     }
     if (!unit.reserve_follows_ramp || hour == 0 || (place & first_hour) != 0) {
       out.add(-reserve_price * (reach - knee));

@@ -15,6 +15,8 @@ struct Response {
   std::vector<Run> runs;
   std::vector<double> mw;  ///< by hour; meaningful only inside the runs
   std::vector<double> reserve_mw;
+  HourlyTable product_mw{};  ///< by product, for all hours; empty for one that it does not hold
+  std::vector<double> offline_mw{};  ///< by hour, or empty: the sum of those held while off
 };
 
 inline Place place_in(const ThermalModel& unit, const Run& run, int hour) {

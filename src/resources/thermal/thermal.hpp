@@ -2,11 +2,22 @@
 
 #include <span>
 
+#include "resources/site_table.hpp"
 #include "resources/thermal/nonconvex_ramp_dp.hpp"
 #include "resources/thermal/ramp_dp.hpp"
 #include "resources/thermal/stage_costs.hpp"
 
 namespace penstock::resources {
+
+/// All that a unit is paid, by hour. A series that is empty pays nothing.
+struct LocalPrices : Prices {
+  std::vector<double> on;  ///< as for `on_price_in`
+  std::vector<double> start;
+  HourlyTable products;  ///< by product
+
+  /// The prices at a site, with only the products that the unit offers.
+  void read(const SiteTable& table, const Channels& channels, int site, const ThermalModel& unit);
+};
 
 /// Solves thermal subproblems (paper, eq. 3.5) with the cheapest DP that is exact for the unit.
 /// Give each thread its own.
@@ -20,8 +31,15 @@ class ThermalSolver {
   /// The response lasts until the next call.
   const Response& solve(const ThermalModel& unit, const Prices& prices,
                         std::span<const Duty> duties = {}, std::span<const double> on_price = {});
+  /// The same at any prices. The response also has what the unit holds for each product.
+  const Response& answer(const ThermalModel& unit, const LocalPrices& prices,
+                         std::span<const Duty> duties = {});
 
  private:
+  void find_runs(RampStages stages);
+
+  ProductEarnings earnings_;
+  std::vector<double> on_price_;
   std::size_t most_labels_;
   StageCostTable stage_costs_;
   CommitmentDp commitment_dp_;

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "model/outages.hpp"
+
 namespace penstock::resources {
 namespace {
 
@@ -32,11 +34,15 @@ Stretch limits_in(const ThermalUnit& unit, Rules rules, int hour) {
       hour == 0 && !unit.ramp_limits_start_in_first_step ? unlimited : unit.ramp_up_mw;
   const double first =
       std::min(high, end_limit(unit, rules, hour, unit.startup_limit_mw, first_ramp));
+  const bool trips = model::trips_after(unit, hour);
   const double last =
-      std::min(high, end_limit(unit, rules, hour, unit.shutdown_limit_mw, unit.ramp_down_mw));
+      trips
+          ? high
+          : std::min(high, end_limit(unit, rules, hour, unit.shutdown_limit_mw, unit.ramp_down_mw));
   limits.high_mw = {high, first, last, std::min(first, last)};
   if (rules == Rules::pglib) {
-    const double stopping = unit.shutdown_limit_caps_reserve ? unit.shutdown_limit_mw : unlimited;
+    const double stopping =
+        unit.shutdown_limit_caps_reserve && !trips ? unit.shutdown_limit_mw : unlimited;
     limits.reach_mw = {high, first, std::min(high, stopping), std::min(first, stopping)};
   } else {
     limits.reach_mw.fill(unit.maximum_mw[hour]);
@@ -51,7 +57,8 @@ Stretch limits_in(const ThermalUnit& unit, Rules rules, int hour) {
 }
 
 void add_stretches(ThermalModel& model, const ThermalUnit& unit, Rules rules) {
-  const bool steady = unit.minimum_mw.is_constant() && unit.maximum_mw.is_constant();
+  const bool steady =
+      unit.minimum_mw.is_constant() && unit.maximum_mw.is_constant() && !unit.sudden_outages;
   for (int hour = 0; hour < model.hours; ++hour) {
     Stretch limits = limits_in(unit, rules, hour);
     if (hour > 0 && limits.low_mw == model.stretches.back().low_mw &&
@@ -130,7 +137,7 @@ void add_ramps(ThermalModel& model, const ThermalUnit& unit, Rules rules) {
 int earliest_stop(const ThermalModel& model, const ThermalUnit& unit, Rules rules) {
   const int held = model.minimum_up - model.before.hours;
   const double last = end_limit(unit, rules, 0, unit.shutdown_limit_mw, unit.ramp_down_mw);
-  if (held <= 0 && unit.initial_mw <= last + rounding_mw) {
+  if (held <= 0 && (unit.initial_mw <= last + rounding_mw || model::trips_after(unit, -1))) {
     return 0;
   }
   double least_mw = 0;
@@ -170,11 +177,32 @@ void add_duties(ThermalModel& model, const ThermalUnit& unit, Rules rules) {
   model.may_stay_off = std::ranges::count(model.duties, Duty::on) == 0;
 }
 
+/// Room is there for products even if none of it counts as spinning reserve: the site sees to that.
+ThermalUnit with_room(ThermalUnit unit) {
+  unit.provides_reserve = unit.provides_reserve || !unit.reserve_offers.empty();
+  return unit;
+}
+
 }  // namespace
+
+ThermalModel::ThermalModel(const ThermalUnit& unit, const Case& problem)
+    : ThermalModel(with_room(unit), problem.rules, problem.hours) {
+  products = product_offers(problem, unit.reserve_offers);
+  offline_products = product_offers(problem, unit.offline_reserves);
+  std::erase_if(offline_products, [](auto& offer) { return offer.direction == Direction::down; });
+  minimum_mw = unit.minimum_mw;
+  for (int hour = 0; hour < hours && !offline_products.empty(); ++hour) {
+    const bool barred = std::ranges::any_of(unit.must_not_run_periods, [&](const Period& period) {
+      return period.first <= hour + 1 && hour + 1 <= period.last;
+    });
+    offline_mw.push_back(barred ? 0 : unit.maximum_mw[hour]);
+  }
+}
 
 ThermalModel::ThermalModel(const ThermalUnit& unit, Rules rules, int horizon)
     : hours(horizon),
       startup(unit.startup.empty() ? std::vector<StartupCost>(1) : unit.startup),
+      shutdown_cost(unit.shutdown_cost),
       minimum_up(whole_hours(unit.minimum_up_hours)),
       minimum_down(whole_hours(unit.minimum_down_hours)),
       before{unit.initially_on,
@@ -184,6 +212,13 @@ ThermalModel::ThermalModel(const ThermalUnit& unit, Rules rules, int horizon)
   largest_mw = std::ranges::max(unit.maximum_mw.values());
   reserve_cap_mw = unit.provides_reserve ? std::min(unit.reserve_maximum_mw, largest_mw) : 0;
   curve = curve_between(unit.production, std::ranges::min(unit.minimum_mw.values()), largest_mw);
+  if (const auto [least, most] = std::ranges::minmax(unit.cost_factor.values()); least < most) {
+    cost_factor = unit.cost_factor;
+  } else {
+    for (CostPoint& point : curve) {
+      point.cost *= most;
+    }
+  }
   envelope = convex_envelope(curve);
   regions = convex_regions(curve);
   if (regions.size() == 1) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "penstock/case.hpp"
+#include "resources/room.hpp"
 #include "resources/thermal/curve.hpp"
 
 namespace penstock::resources {
@@ -46,6 +47,8 @@ struct Before {
 /// before the horizon is folded into the limits of hour 0.
 struct ThermalModel {
   ThermalModel(const ThermalUnit& unit, Rules rules, int horizon);
+  /// With the products that it offers.
+  ThermalModel(const ThermalUnit& unit, const Case& problem);
 
   const Stretch& at(int hour) const { return stretches[stretch_of.empty() ? 0 : stretch_of[hour]]; }
   double startup_cost(int hours_off) const {
@@ -69,6 +72,8 @@ struct ThermalModel {
   std::vector<Curve> regions;  ///< more than one if the curve is not convex
   std::vector<StartupCost> startup;
   std::vector<double> startup_by_hours;
+  double shutdown_cost = 0;
+  Series cost_factor = 1.0;  ///< on the curves; one that never changes is in them already
   int minimum_up = 1;
   int minimum_down = 1;
   Before before;
@@ -83,6 +88,11 @@ struct ThermalModel {
   /// The most hours that a start, or a stop, keeps the unit from full output.
   int climb_hours = 1;
   int descent_hours = 1;
+
+  std::vector<ProductOffer> products;
+  std::vector<ProductOffer> offline_products;
+  Series minimum_mw;               ///< where its room downwards ends
+  std::vector<double> offline_mw;  ///< by hour: its room while off, if it has such products
 };
 
 }  // namespace penstock::resources

@@ -1,0 +1,167 @@
+// The limits of lines, intact and after each outage. Few of the millions ever matter, so a row
+// exists only once some output has broken it.
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <map>
+#include <mutex>
+
+#include "couplings/family.hpp"
+
+namespace penstock::couplings {
+namespace {
+
+/// Shift factors are exact to about this. Leaving such noise out keeps the rows of spurs sparse.
+constexpr double factor_noise = 1e-12;
+
+/// A row's variant names the outage and the direction of flow.
+int variant_of(const network::Overload& overload) {
+  return 2 * (overload.outage + 1) + (overload.flow_mw < 0 ? 1 : 0);
+}
+int outage_of(RowId id) { return id.variant / 2 - 1; }
+bool is_reverse(RowId id) { return id.variant % 2 == 1; }
+
+class Lines final : public Family {
+ public:
+  explicit Lines(const System& system)
+      : system_(system), grid_(*system.grid), lines_(system.problem.lines) {}
+
+  bool grows() const override { return !lines_.empty(); }
+
+  std::vector<RowId> broken(const SiteTable& given, const Search& search,
+                            const std::function<bool(RowId)>& is_known) const override {
+    std::vector<network::Overload> overloads =
+        system_.screen->worst(injections(given), search.tolerance_mw, 0, 1, search.threads);
+    std::ranges::stable_sort(overloads, std::greater(), &network::Overload::excess_mw);
+    std::vector<int> taken(system_.hours);
+    std::vector<RowId> rows;
+    for (const network::Overload& overload : overloads) {
+      const RowId id{0, overload.line, overload.step, variant_of(overload)};
+      if (taken[id.step] < search.most_per_step && !is_known(id)) {
+        ++taken[id.step];
+        rows.push_back(id);
+      }
+    }
+    return rows;
+  }
+
+  Row row(RowId id) const override {
+    const Line& line = lines_[id.subject];
+    const State& state = state_of(id);
+    const double limit_mw = limit_of(id);
+    Row row{id, id.step + 1, state.form};
+    (is_reverse(id) ? row.lower : row.upper) =
+        state.drawn_mw[id.step] + (is_reverse(id) ? -limit_mw : limit_mw);
+    row.breach_price = line.overload_price ? (*line.overload_price)[id.step] : unlimited;
+    row.size_mw = std::clamp(limit_mw, 1.0, system_.capacity_mw);
+    return row;
+  }
+
+  void report(const Row& row, double dual, const SiteTable& given,
+              ShadowPrices& prices) const override {
+    if (std::abs(dual) > 1e-9 * system_.price_scale) {
+      prices.limits.push_back({row.id.subject, outage_of(row.id), row.begin(),
+                               row.activity(given) - state_of(row.id).drawn_mw[row.begin()],
+                               std::abs(dual)});
+    }
+  }
+
+  std::string describe_miss(const Row& row, double missing_mw) const override {
+    const int outage = outage_of(row.id);
+    return fmt::format(
+        "line '{}' is overloaded by {:.6g} MW{}", lines_[row.id.subject].name, std::abs(missing_mw),
+        outage < 0 ? "" : fmt::format(" after the loss of '{}'", lines_[outage].name));
+  }
+
+ private:
+  /// One line's flow in one state of the grid is its form's sum, less what demand draws.
+  struct State {
+    std::shared_ptr<const Form> form;
+    std::vector<double> drawn_mw;
+  };
+
+  double limit_of(RowId id) const {
+    const Line& line = lines_[id.subject];
+    return (outage_of(id) == network::intact ? line.limit_mw : line.emergency_limit_mw)[id.step];
+  }
+
+  /// An island balances, so its factors may all be shifted alike. Measured from their median, a
+  /// row's multiplier moves the price at few buses, which keeps it apart from the balance's.
+  std::vector<double> centred_factors(int line, int outage) const {
+    std::vector<double> factors = grid_.shift_factors(line, outage);
+    const int island = grid_.island_of(grid_.ends(line).from);
+    std::vector<double> sorted;
+    for (int bus = 0; bus < grid_.buses(); ++bus) {
+      if (grid_.island_of(bus) == island) {
+        sorted.push_back(factors[bus]);
+      }
+    }
+    const auto median = sorted.begin() + std::ssize(sorted) / 2;
+    std::ranges::nth_element(sorted, median);
+    for (int bus = 0; bus < grid_.buses(); ++bus) {
+      factors[bus] -= grid_.island_of(bus) == island ? *median : 0;
+      factors[bus] = std::abs(factors[bus]) < factor_noise ? 0 : factors[bus];
+    }
+    return factors;
+  }
+
+  const State& state_of(RowId id) const {
+    const std::scoped_lock lock(states_lock_);
+    State& state = states_[{id.subject, outage_of(id)}];
+    if (!state.form) {
+      const std::vector<double> factors = centred_factors(id.subject, outage_of(id));
+      state.form = std::make_shared<Form>(
+          Form{{part_by_site(system_, Channels::output,
+                             [&](const resources::Site& site) { return factors[site.bus]; })}});
+      state.drawn_mw.resize(system_.hours);
+      for (int bus = 0; bus < grid_.buses(); ++bus) {
+        const Series& demand = system_.problem.buses[bus].demand_mw;
+        for (int step = 0; step < system_.hours; ++step) {
+          state.drawn_mw[step] += factors[bus] * demand[step];
+        }
+      }
+    }
+    return state;
+  }
+
+  /// [bus * steps + step]. What an island's output misses is spread over its buses evenly, which is
+  /// about how the rows see it.
+  std::vector<double> injections(const SiteTable& given) const {
+    const auto steps = static_cast<std::size_t>(system_.hours);
+    std::vector<double> mw(grid_.buses() * steps);
+    std::vector<double> excess(grid_.islands() * steps);
+    std::vector<double> buses(grid_.islands());
+    for (int site = 0; site < system_.sites.size(); ++site) {
+      for (int step = 0; step < system_.hours; ++step) {
+        mw[system_.sites.all[site].bus * steps + step] += given(Channels::output, step, site);
+      }
+    }
+    for (int bus = 0; bus < grid_.buses(); ++bus) {
+      ++buses[grid_.island_of(bus)];
+      for (int step = 0; step < system_.hours; ++step) {
+        mw[bus * steps + step] -= system_.demand_at(bus, step);
+        excess[grid_.island_of(bus) * steps + step] += mw[bus * steps + step];
+      }
+    }
+    for (int bus = 0; bus < grid_.buses(); ++bus) {
+      const int island = grid_.island_of(bus);
+      for (int step = 0; step < system_.hours; ++step) {
+        mw[bus * steps + step] -= excess[island * steps + step] / buses[island];
+      }
+    }
+    return mw;
+  }
+
+  const System& system_;
+  const network::Grid& grid_;
+  const std::vector<Line>& lines_;
+  mutable std::mutex states_lock_;
+  mutable std::map<std::pair<int, int>, State> states_;
+};
+
+}  // namespace
+
+std::unique_ptr<Family> make_lines(const System& system) { return std::make_unique<Lines>(system); }
+
+}  // namespace penstock::couplings

@@ -1,0 +1,51 @@
+#pragma once
+
+// Resources whose steps do not depend on each other: renewables, ties, links, unserved energy.
+
+#include <vector>
+
+#include "resources/room.hpp"
+#include "resources/site_table.hpp"
+
+namespace penstock::resources {
+
+struct System;
+
+/// A channel to be had in any amount between two limits, step by step, at a price.
+struct Offer {
+  enum class Source {
+    renewables,
+    imports,
+    exports,
+    link,
+    unserved,
+    surplus,
+    reserve_shortfall,
+    water_product,
+  };
+  Source source = Source::renewables;
+  std::vector<int> members;  ///< its renewable units, or its tie, link, bus or product
+  int site = 0;
+  int channel = Channels::output;
+  int from_site = -1;  ///< where a link takes what it gives
+  std::vector<double> low_mw{};
+  std::vector<double> high_mw{};
+  Series price{};
+  std::vector<ProductOffer> products{};  ///< for the room between its output and its limits
+  /// Only the step's own row for its channel weighs it, so its price is a known kink of that row.
+  bool is_aligned = false;
+
+  bool is_reserve() const { return channel == Channels::room; }
+  /// Every bus has these, and nearly all stay at zero.
+  bool is_rare() const {
+    return !is_aligned && (source == Source::unserved || source == Source::surplus);
+  }
+};
+
+std::vector<Offer> offers_of(const System& system);
+
+/// Lets the offers that are not aligned answer to their sites' prices. Adds what they give to
+/// `given`, and returns their cost less their earnings.
+double answer_offers(const System& system, const SiteTable& prices, SiteTable& given);
+
+}  // namespace penstock::resources
