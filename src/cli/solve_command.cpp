@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/case_input.hpp"
+#include "cli/checkpoint.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "cli/signals.hpp"
@@ -52,12 +53,15 @@ Exit run_solve(const Arguments& arguments, const parallel::Communicator& ranks) 
   Options options = read_solve_options(arguments);
   const int cores = ranks.cores_per_rank();
   Case problem;
+  bool resumes = false;
   ranks.together([&] {
     if (ranks.is_root()) {
-      check_outputs(arguments, {"CASE"}, {"output", "schedule"});
+      check_outputs(arguments, {"CASE", "warm-start"}, {"output", "schedule", "checkpoint"});
+      check_ending(arguments, "checkpoint", ".h5");
       check_ending(arguments, "output", ".h5");
       check_ending(arguments, "schedule", ".json");
       problem = load_case(arguments, "CASE");
+      resumes = prepare_checkpoints(arguments, problem, options);
     }
   });
   catch_stop_signals();
@@ -66,7 +70,7 @@ Exit run_solve(const Arguments& arguments, const parallel::Communicator& ranks) 
     announce_solve(problem, options, cores, ranks.size());
     options.on_progress = ProgressTable();
   }
-  const Result result = solve(problem, options, ranks);
+  const Result result = solve(problem, options, ranks, resumes);
   if (!ranks.is_root()) {
     return Exit::success;
   }
@@ -99,6 +103,7 @@ Command solve_command() {
                            .placeholder = "OUT.json",
                            .help = "write the schedule as JSON"}});
   options = with_case_options(std::move(options));
+  std::ranges::move(checkpoint_options(), std::back_inserter(options));
   options.push_back({.name = "quiet", .letter = 'q', .help = "print no progress and no summary"});
   return {.name = "solve",
           .summary = "find a schedule and prove its gap",

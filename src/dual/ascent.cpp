@@ -238,13 +238,15 @@ void Ascent::keep_within_breach_prices() {
   }
 }
 
-void Ascent::step(const Round& round) {
+void Ascent::step(const Round& round, std::span<const double> heat) {
   const std::vector<double> gradient = slopes(round);
   const std::vector<double> jump = observe_jumps(round, gradient);
   cool(round.value);
 
   std::vector<double> level(point_.size());
   std::vector<double> damping(point_.size());
+  std::vector<double> pace(point_.size(),
+                           1.0);  // the root of the heat, on both sides of the metric
   for (const int index : awake_) {
     const Row& row = pool_[index];
     level[index] = system_.price_scale + std::abs(point_[pool_.balance_row(row.begin())]);
@@ -256,12 +258,18 @@ void Ascent::step(const Round& round) {
                                                           : TUNE("LJ", 0.003)) *
         row.size_mw;
     const double slope = gradient[index];
-    damping[index] = least_jump * least_jump * (row.end - row.begin()) +
-                     tuning::jump_from_slope * slope * slope +
-                     tuning::steps_per_price_level * temperature_ * std::abs(slope) / level[index];
+    const double own_heat = heat.empty() || row.end > row.begin() + 1 ? 1 : heat[row.begin()];
+    pace[index] = std::sqrt(own_heat);
+    damping[index] =
+        least_jump * least_jump * (row.end - row.begin()) +
+        tuning::jump_from_slope * slope * slope +
+        tuning::steps_per_price_level * own_heat * temperature_ * std::abs(slope) / level[index];
     work_ += 0.3 * system_.sites.size() * (row.end - row.begin());
   }
-  std::vector<double> direction = metric_.solve(gradient, damping);
+  std::vector<double> direction(point_.size());
+  std::ranges::transform(gradient, pace, direction.begin(), std::multiplies());
+  direction = metric_.solve(direction, damping);
+  std::ranges::transform(direction, pace, direction.begin(), std::multiplies());
   levels_.add_steps(jump, gradient, damping, direction);
 
   for (const int row : awake_) {

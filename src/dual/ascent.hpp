@@ -26,8 +26,8 @@ class Ascent {
   /// Of all steps so far, in about nanoseconds.
   double work() const { return metric_.work() + work_; }
 
-  /// Takes the round at `multipliers()`.
-  void step(const Round& round);
+  /// Takes the round at `multipliers()`. `heat`, if given, scales the temperature of each hour.
+  void step(const Round& round, std::span<const double> heat = {});
   /// Goes on from elsewhere with the metric learnt so far, and cools `patience` times more slowly.
   void restart(const Multipliers& start, double temperature, double patience);
 

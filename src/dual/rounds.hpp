@@ -57,8 +57,8 @@ inline const std::vector<resources::Run>& runs_of(const resources::System& syste
 class Rounds {
  public:
   /// Answers for one thermal model. It runs on any thread, and always on the same rank.
-  using ThermalRule = std::function<const resources::Response&(int model, const Prices&,
-                                                               resources::ThermalSolver&)>;
+  using ThermalRule = std::function<const resources::Response&(
+      int model, const resources::LocalPrices&, resources::ThermalSolver&)>;
   struct Usage {
     double own_seconds = 0;  ///< root's
     double slowest_seconds = 0;
@@ -84,6 +84,8 @@ class Rounds {
   /// The running means of the answers so far: of each hydro group, and of each reservoir.
   std::pair<std::vector<resources::WaterPlan>, std::vector<resources::WaterPlan>> mean_plans();
   int threads() const { return crew_.threads(); }
+  /// Says that an item, such as a thermal model, has no schedule.
+  std::string describe(int item) const;
   const Usage& usage() const { return usage_; }
 
  private:
@@ -134,7 +136,6 @@ class Rounds {
   double value_of_rows(const Multipliers& multipliers) const;
   parallel::Bytes own_plans() const;
   Sums add_up(const std::vector<parallel::Bytes>& replies, Round& round) const;
-  std::string describe(int item) const;
 
   const resources::System& system_;
   parallel::Crew& crew_;

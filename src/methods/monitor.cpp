@@ -35,6 +35,14 @@ double largest_size(const Prices& prices) {
   return largest;
 }
 
+void take_prices(Result from, Result& to) {
+  to.marginal_prices = std::move(from.marginal_prices);
+  to.shadow_prices = std::move(from.shadow_prices);
+  to.hydro_water_values = std::move(from.hydro_water_values);
+  to.reservoir_water_values = std::move(from.reservoir_water_values);
+  to.scenarios = std::move(from.scenarios);
+}
+
 }  // namespace
 
 Monitor::Monitor(const Case& problem, const Options& options, parallel::Stopwatch watch)
@@ -111,6 +119,10 @@ bool Monitor::offer(primal::Dispatch::Completed completed) {
 
 bool Monitor::offer(Result priced) {
   const model::Audit audit = model::audit(problem_, *priced.schedule);
+  return offer(std::move(priced), audit);
+}
+
+bool Monitor::offer(Result priced, const model::Audit& audit) {
   if (!audit.faults.empty()) {
     failure_ = "the best candidate failed the audit: " + audit.faults.front();
     return false;
@@ -123,13 +135,19 @@ bool Monitor::offer(Result priced) {
   }
   result_.cost = audit.cost;
   result_.schedule = std::move(priced.schedule);
-  result_.marginal_prices = std::move(priced.marginal_prices);
-  result_.shadow_prices = std::move(priced.shadow_prices);
-  result_.hydro_water_values = std::move(priced.hydro_water_values);
-  result_.reservoir_water_values = std::move(priced.reservoir_water_values);
-  result_.scenarios = std::move(priced.scenarios);
+  take_prices(std::move(priced), result_);
+  resumed_ = nullptr;
   check_bound();
   return true;
+}
+
+void Monitor::resume(const Result& earlier) {
+  if (earlier.schedule && offer(earlier)) {
+    resumed_ = &earlier;
+  }
+  if (earlier.lower_bound) {
+    prove_bound(*earlier.lower_bound);
+  }
 }
 
 double Monitor::target_cost() const {
@@ -178,6 +196,11 @@ bool Monitor::must_stop(std::string_view phase) {
     options_.on_progress(
         {phase, static_cast<int>(result_.history.size()), bound, result_.cost, watch_.seconds()});
   }
+  if (options_.on_checkpoint && best_dual_value_ > -unlimited &&
+      watch_.seconds() >= checkpoint_seconds_ + options_.checkpoint_seconds) {
+    options_.on_checkpoint(settled(result_, Status::interrupted));
+    checkpoint_seconds_ = watch_.seconds();
+  }
   if (!stopped_ && options_.should_stop && options_.should_stop()) {
     stopped_ = Status::interrupted;
   }
@@ -187,30 +210,45 @@ bool Monitor::must_stop(std::string_view phase) {
   return stopped_.has_value();
 }
 
-Result Monitor::finish() {
-  if (is_infeasible()) {
-    result_.lower_bound.reset();
-  } else if (!result_.cost) {
-    result_.status = Status::none_found;
-    result_.message = stopped_ == Status::interrupted ? "interrupted before a schedule was found"
-                      : stopped_ == Status::time_limit
-                          ? "the time limit came before a schedule was found"
-                          : "no schedule was found, though one may exist";
-    result_.message += failure_.empty() ? "" : "\n" + failure_;
+Result Monitor::settled(Result result, std::optional<Status> stopped) const {
+  const bool is_proven = result.cost && *result.cost <= target_cost();
+  if (result.status == Status::infeasible) {
+    result.lower_bound.reset();
+  } else if (!result.cost) {
+    result.status = Status::none_found;
+    result.message = stopped == Status::interrupted ? "interrupted before a schedule was found"
+                     : stopped == Status::time_limit
+                         ? "the time limit came before a schedule was found"
+                         : "no schedule was found, though one may exist";
+    result.message += failure_.empty() ? "" : "\n" + failure_;
   } else {
-    result_.status = gap_reached() ? Status::gap_reached : stopped_.value_or(Status::work_limit);
-    result_.message = result_.status == Status::gap_reached  ? "the gap asked for is proven"
-                      : result_.status == Status::work_limit ? "the allotted work is done"
-                      : result_.status == Status::time_limit ? "the time limit was reached"
-                                                             : "interrupted";
+    result.status = is_proven ? Status::gap_reached : stopped.value_or(Status::work_limit);
+    result.message = result.status == Status::gap_reached  ? "the gap asked for is proven"
+                     : result.status == Status::work_limit ? "the allotted work is done"
+                     : result.status == Status::time_limit ? "the time limit was reached"
+                                                           : "interrupted";
     // `check_bound` has seen to it that this moves the bound by no more than rounding.
-    if (result_.lower_bound && *result_.lower_bound > *result_.cost - rounding_dollars) {
-      result_.lower_bound = result_.cost;
+    if (result.lower_bound && *result.lower_bound > *result.cost - rounding_dollars) {
+      result.lower_bound = result.cost;
     }
   }
-  model::restate_per_hour(problem_, result_);
-  result_.timing.total_seconds = watch_.seconds();
-  return std::move(result_);
+  if (fetch_scenario_multipliers_) {
+    result.scenario_multipliers = fetch_scenario_multipliers_();
+  }
+  model::restate_per_hour(problem_, result);
+  if (resumed_ != nullptr) {
+    take_prices(*resumed_, result);
+  }
+  result.timing.total_seconds = watch_.seconds();
+  return result;
+}
+
+Result Monitor::finish() {
+  Result result = settled(std::move(result_), stopped_);
+  if (options_.on_checkpoint) {
+    options_.on_checkpoint(result);
+  }
+  return result;
 }
 
 }  // namespace penstock::methods

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "audit/audit.hpp"
 #include "dual/rounds.hpp"
 #include "parallel/stopwatch.hpp"
 #include "penstock/options.hpp"
@@ -31,6 +32,15 @@ class Monitor {
   /// The same, for a result's `schedule` with its marginal and shadow prices, water values and
   /// `scenarios`. Its other members are passed over.
   bool offer(Result priced);
+  /// The same, where the ranks have shared the audit.
+  bool offer(Result priced, const model::Audit& audit);
+  /// Goes on from a result of this very case: takes its bound, and its schedule if that passes the
+  /// audit. The result must outlive the monitor.
+  void resume(const Result& earlier);
+  /// It is called for each checkpoint, and at the end.
+  void fetch_scenario_multipliers_with(std::function<std::vector<Prices>()> fetch) {
+    fetch_scenario_multipliers_ = std::move(fetch);
+  }
   /// What to tell the user if no schedule is found.
   void explain_failure(std::string reason) { failure_ = std::move(reason); }
 
@@ -54,6 +64,7 @@ class Monitor {
  private:
   bool gap_reached() const;
   void check_bound() const;
+  Result settled(Result result, std::optional<Status> stopped) const;
 
   const Case& problem_;
   const Options& options_;
@@ -62,6 +73,9 @@ class Monitor {
   std::optional<Status> stopped_;
   double best_dual_value_ = -unlimited;
   std::string failure_;
+  const Result* resumed_ = nullptr;  ///< while its schedule is the best; its prices are per hour
+  std::function<std::vector<Prices>()> fetch_scenario_multipliers_;
+  double checkpoint_seconds_ = 0;  ///< when the last one was done
 };
 
 }  // namespace penstock::methods

@@ -3,15 +3,19 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 #include "methods/algorithm.hpp"
 #include "methods/exact/cause.hpp"
 #include "methods/paper/methods.hpp"
+#include "methods/stochastic/stochastic.hpp"
+#include "methods/warm_start.hpp"
 #include "model/diagnosis/diagnose.hpp"
 #include "model/steps.hpp"
 #include "model/validate.hpp"
 #include "parallel/case_fields.hpp"
 #include "penstock/error.hpp"
+#include "resources/scenarios/scenario_set.hpp"
 
 namespace penstock {
 namespace {
@@ -28,6 +32,7 @@ void validate_options(const Options& options, int hours) {
   require(options.time_limit_seconds.value_or(0) >= 0, "time_limit_seconds must be zero or more");
   require(options.effort > 0 && std::isfinite(options.effort), "effort must be above zero");
   require(options.threads >= 0 && options.threads <= 4096, "threads must be from 0 to 4096");
+  require(options.checkpoint_seconds >= 0, "checkpoint_seconds must be zero or more");
   if (const auto& start = options.starting_multipliers) {
     for (const std::vector<double>* prices : {&start->energy, &start->reserve}) {
       require(std::ssize(*prices) == hours &&
@@ -35,6 +40,47 @@ void validate_options(const Options& options, int hours) {
               "starting_multipliers must have a finite value for every hour");
     }
   }
+}
+
+/// What root works out from the user's case, for itself and for the other ranks.
+struct Deal {
+  bool two_stage = false;
+  std::optional<Case> restated;  ///< in steps; absent on root if the user's case is already
+  parallel::Bytes message;
+  std::vector<parallel::Bytes> shares;  ///< of the scenarios, by rank
+};
+
+/// Also restates the options' starting multipliers.
+Deal prepare(const Case& problem, Options& options, int ranks) {
+  model::validate(problem);
+  validate_options(options, problem.hours);
+  if (options.warm_start) {
+    methods::check_warm_start(problem, *options.warm_start);
+  }
+  if (auto& start = options.starting_multipliers) {
+    start = model::prices_per_step(problem, *start);
+  }
+  Deal deal;
+  deal.two_stage = !problem.scenarios.empty();
+  if (deal.two_stage) {
+    if (options.method != Method::automatic) {
+      throw InputError("scenarios: only the method 'auto' can handle them");
+    }
+    deal.shares = resources::ScenarioSet::deal(problem, ranks);
+    deal.restated.emplace();
+  } else {
+    if (auto start = methods::starting_multipliers(problem, options); !start.empty()) {
+      options.starting_multipliers = std::move(start.front());
+    }
+    if (!model::is_in_steps(problem)) {
+      deal.restated = model::in_steps(problem);
+    }
+  }
+  if (ranks > 1) {
+    deal.message = parallel::pack(deal.restated ? *deal.restated : problem, deal.two_stage,
+                                  options.method, options.threads, options.partition);
+  }
+  return deal;
 }
 
 std::unique_ptr<methods::Algorithm> make_algorithm(const resources::System& system,
@@ -61,47 +107,48 @@ void account_for_time(Timing& timing, const parallel::Crew& crew,
 
 }  // namespace
 
-Result solve(const Case& problem, const Options& options, const parallel::Communicator& ranks) {
+Result solve(const Case& problem, const Options& options, const parallel::Communicator& ranks,
+             bool resumes) {
   const parallel::Stopwatch watch;
   Options shared = options;
-  std::optional<Case> restated;  // absent on root if the user's case is in steps already
-  parallel::Bytes message;
+  Deal deal;
   ranks.together([&] {
     if (ranks.is_root()) {
-      model::validate(problem);
-      validate_options(options, problem.hours);
-      if (!model::is_in_steps(problem)) {
-        restated = model::in_steps(problem);
-      }
-      if (const auto& start = options.starting_multipliers) {
-        shared.starting_multipliers = model::prices_per_step(problem, *start);
-      }
-      if (ranks.size() > 1) {
-        message = parallel::pack(restated ? *restated : problem, options.method, options.threads,
-                                 options.partition);
-      }
+      deal = prepare(problem, shared, ranks.size());
     }
   });
-  ranks.broadcast(message);
+  ranks.broadcast(deal.message);
+  ranks.together([&] {
+    if (!ranks.is_root()) {
+      parallel::unpack(deal.message, deal.restated.emplace(), deal.two_stage, shared.method,
+                       shared.threads, shared.partition);
+    }
+  });
+  deal.message = deal.two_stage ? ranks.scatter(std::exchange(deal.shares, {})) : parallel::Bytes();
   const int cores = ranks.cores_per_rank();
 
   std::optional<resources::System> system;
   std::optional<parallel::Crew> crew;
   std::unique_ptr<methods::Algorithm> algorithm;
   ranks.together([&] {
-    if (!ranks.is_root()) {
-      parallel::unpack(message, restated.emplace(), shared.method, shared.threads,
-                       shared.partition);
-    }
-    algorithm =
-        make_algorithm(system.emplace(restated ? *restated : problem),
-                       crew.emplace(ranks, shared.threads > 0 ? shared.threads : cores), shared);
+    crew.emplace(ranks, shared.threads > 0 ? shared.threads : cores);
+    algorithm = deal.two_stage
+                    ? methods::make_stochastic(problem, std::exchange(deal.message, {}), *crew,
+                                               ranks, shared)
+                    : make_algorithm(system.emplace(deal.restated ? *deal.restated : problem),
+                                     *crew, shared);
   });
 
   Result result;
   crew->run([&] {
     methods::Monitor monitor(problem, options, watch);
-    if (const auto reasons = model::evident_infeasibilities(problem); !reasons.empty()) {
+    if (resumes) {
+      monitor.resume(options.warm_start.value());
+    }
+    // Scenarios are tested on their own ranks.
+    const auto reasons =
+        deal.two_stage ? std::vector<std::string>() : model::evident_infeasibilities(problem);
+    if (!reasons.empty()) {
       monitor.prove_infeasible(fmt::format("{}", fmt::join(reasons, "\n")));
     } else {
       algorithm->run(monitor);

@@ -35,6 +35,8 @@ class Crew {
   /// One for a while after threads have had to wait for a core: on a busy machine that is faster.
   int useful_threads() const { return clock_.seconds() < alone_until_ ? 1 : threads_; }
   const Usage& usage() const { return usage_; }
+  /// For a handler that communicates by itself.
+  void count_communication(double seconds) { usage_.communication_seconds += seconds; }
 
   /// Every rank enrols the same handlers in the same order. Returns the request's number.
   int enrol(Handler handler);

@@ -11,11 +11,12 @@ namespace {
 
 double largest_of(const Series& series) { return std::ranges::max(series.values()); }
 
-void add_thermal(System& system) {
+void add_thermal(System& system, std::span<const int> apart) {
   std::multimap<std::pair<double, double>, std::pair<ThermalUnit, int>> seen;
   for (ThermalUnit unit : system.problem.thermal) {
     const int site = system.sites.of(ResourceKind::thermal, system.units());
-    unit.name = unit.kind = unit.fuel = {};
+    unit.kind = unit.fuel = {};
+    unit.name = std::ranges::binary_search(apart, system.units()) ? unit.name : "";
     const std::pair key(unit.maximum_mw[0], unit.production.back().cost);
     const auto [begin, end] = seen.equal_range(key);
     auto twin = std::find_if(begin, end, [&](auto& entry) {
@@ -187,7 +188,7 @@ void refuse_unmodelled(const Case& problem) {
 
 }  // namespace
 
-System::System(const Case& source, const System* same_grid)
+System::System(const Case& source, const System* same_grid, std::span<const int> apart)
     : problem(source),
       hours(source.hours),
       grid(same_grid != nullptr ? same_grid->grid : std::make_shared<network::Grid>(source)),
@@ -196,7 +197,7 @@ System::System(const Case& source, const System* same_grid)
                                     : std::make_shared<network::Screen>(*grid, source)),
       sites(source, *grid) {
   refuse_unmodelled(source);
-  add_thermal(*this);
+  add_thermal(*this, apart);
   add_hydro(*this);
   add_rivers(*this);
   capacity_mw = total_capacity(*this);

@@ -26,10 +26,13 @@ struct HydroGroup {
 /// which must outlive it. From here on an "hour" is a step.
 struct System {
   /// `same_grid`, if given, is a system with the same buses and lines, whose factors are shared.
-  explicit System(const Case& source, const System* same_grid = nullptr);
+  /// The thermal units `apart`, in rising order, share their models with no other.
+  explicit System(const Case& source, const System* same_grid = nullptr,
+                  std::span<const int> apart = {});
 
   const ThermalModel& unit(int index) const { return models[model_of[index]]; }
   int units() const { return static_cast<int>(model_of.size()); }
+  bool is_common(int index) const { return !common.empty() && common[index]; }
   int site_of_unit(int index) const { return site_of_model[model_of[index]]; }
   double demand_at(int bus, int hour) const {
     return problem.buses.empty() ? problem.demand_mw[hour] : problem.buses[bus].demand_mw[hour];
@@ -49,6 +52,8 @@ struct System {
   std::vector<int> model_of;
   std::vector<int> copies;  ///< by model
   std::vector<int> site_of_model;
+  /// By unit, if this is one scenario of several: its commitment is that of them all.
+  std::vector<bool> common;
   std::vector<HydroGroup> hydro;
   std::vector<std::vector<int>> rivers;  ///< the reservoirs of each, upstream first
   std::vector<int> downstream_of;        ///< by reservoir, or -1

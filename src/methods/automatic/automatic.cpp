@@ -7,6 +7,7 @@
 #include "methods/automatic/bounding.hpp"
 #include "methods/effort.hpp"
 #include "methods/exact/exact_turns.hpp"
+#include "methods/warm_start.hpp"
 #include "primal/search/construction.hpp"
 #include "primal/search/recovery.hpp"
 
@@ -38,6 +39,7 @@ class Automatic final : public Algorithm {
       return;
     }
     follow(*first, monitor);
+    start_warm(monitor);
     ExactTurns exact(system_.problem, options_, monitor, std::bind_front(&Automatic::adopt, this));
     const double work_before = bounding.work();
     const auto spent = [&] { return recovery_work_ + bounding.work() - work_before; };
@@ -99,6 +101,20 @@ class Automatic final : public Algorithm {
     recovery_.construct(lead.commitment, lead.prices, held,
                         [&] { return monitor.should_finish("repair"); });
     recovery_work_ += work_of_construction * unit_hours_ + 2e5;
+    offer(monitor);
+  }
+
+  void start_warm(Monitor& monitor) {
+    std::vector<resources::Commitment> warm = starting_commitments(options_);
+    if (warm.empty() || monitor.should_finish("repair")) {
+      return;
+    }
+    for (int unit = 0; unit < system_.units(); ++unit) {
+      if (!primal::is_runnable(system_.unit(unit), warm[0][unit])) {
+        warm[0][unit] = recovery_.dispatch().commitment()[unit];
+      }
+    }
+    recovery_.adopt(warm[0]);
     offer(monitor);
   }
 

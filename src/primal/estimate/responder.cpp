@@ -97,8 +97,7 @@ const Order* Responder::orders_in_role(int unit, int role) {
   return &orders_[roles.first_order[role]];
 }
 
-/// The least loss, at the given prices, from a new run or a new rest; 0 for a unit that switches.
-double Responder::least_loss(Clearing Market::Sheet::*prices, int unit) {
+std::optional<double> Responder::evident_regret(int unit) const {
   const ThermalModel& model = system_.unit(unit);
   const Hours window = market_.window();
   const int hours = window.end - window.begin;
@@ -107,29 +106,44 @@ double Responder::least_loss(Clearing Market::Sheet::*prices, int unit) {
     return lp::infinity;
   }
   const OnOff on = market_.commitment(unit).subspan(window.begin, hours);
-  const bool is_on = on[0] != 0;
   if (std::ranges::find(on, 1 - on[0]) != on.end() ||
       std::ranges::any_of(market_.start_prices(unit), [](double price) { return price > 0; })) {
     return 0;
   }
+  return std::nullopt;
+}
+
+std::span<const double> Responder::hourly_losses(int unit, bool at_centre) {
   const Order* order = orders_in_role(unit, middle_role);
   role_costs_.resize(market_.sheets().size() * lane_count);
   double* next = role_costs_.data();
   for (const Market::Sheet& sheet : market_.sheets()) {
     Lanes loss;
-    loss_at(sheet.*prices, *order, blocks_.data(), loss);
-    if (prices == &Market::Sheet::clearing) {
+    loss_at(at_centre ? sheet.at_centre : sheet.clearing, *order, blocks_.data(), loss);
+    if (!at_centre) {
       const int site = system_.site_of_unit(unit);
       sheet.rays.add_loss(sheet.sides, site, *order, blocks_.data(), loss);
       work_ += 15 * std::ssize(sheet.rays.felt_at(site));
     }
     ++order;
     for (int lane = 0; lane < lane_count; ++lane) {
-      *next++ = is_on ? -loss[lane] : loss[lane];
+      *next++ = loss[lane];
     }
   }
-  work_ += 50 + 5 * hours;
-  const std::span<const double> losses(role_costs_.data(), hours);
+  work_ += 50 + 5 * (market_.window().end - market_.window().begin);
+  return role_costs_;
+}
+
+/// The least loss from a new run or a new rest, of a unit that does not switch in the window.
+double Responder::least_loss(int unit, std::span<const double> hourly) {
+  const ThermalModel& model = system_.unit(unit);
+  const Hours window = market_.window();
+  const bool is_on = market_.commitment(unit)[window.begin] != 0;
+  role_costs_.resize(std::max(role_costs_.size(), hourly.size()));
+  const std::span<double> losses = std::span(role_costs_).first(window.end - window.begin);
+  for (std::size_t k = 0; k < losses.size(); ++k) {
+    losses[k] = is_on ? -hourly[k] : hourly[k];
+  }
   const double start = model.startup_cost(model.minimum_down);
   const double at_end = window.end < system_.hours ? lp::infinity : is_on ? -start : 0;
   double least =
@@ -143,9 +157,18 @@ double Responder::least_loss(Clearing Market::Sheet::*prices, int unit) {
   return least;
 }
 
-double Responder::regret(int unit) { return least_loss(&Market::Sheet::at_centre, unit); }
+/// Infinite for a common unit, which no one scenario may change.
+double Responder::own_loss(int unit, bool at_centre) {
+  if (system_.is_common(unit)) {
+    return lp::infinity;
+  }
+  const std::optional<double> evident = evident_regret(unit);
+  return evident ? *evident : least_loss(unit, hourly_losses(unit, at_centre));
+}
 
-bool Responder::may_gain(int unit) { return least_loss(&Market::Sheet::clearing, unit) <= 0; }
+double Responder::regret(int unit) { return own_loss(unit, true); }
+
+bool Responder::may_gain(int unit) { return own_loss(unit, false) <= 0; }
 
 void Responder::cost_role(int unit, int role, std::vector<double>& costs) {
   const Order* orders = orders_in_role(unit, role);
@@ -280,15 +303,45 @@ double Responder::dp_cost_of(int unit, OnOff on) const {
   return cost;
 }
 
+void Responder::add_start_prices(int unit, double sign) {
+  const std::vector<double> prices = market_.start_prices(unit);
+  for (std::size_t k = 0; k < prices.size(); ++k) {
+    costs_[resources::first_hour][k] += sign * prices[k];
+    costs_[resources::only_hour][k] += sign * prices[k];
+  }
+}
+
+const std::array<std::vector<double>, 4>& Responder::place_costs(int unit) {
+  cost_places(unit);
+  add_ramps_and_bars(unit);
+  add_start_prices(unit, -1);
+  return costs_;
+}
+
+std::optional<double> Responder::best_response_to(int unit, const Push& push,
+                                                  std::span<const double> costs) {
+  const std::size_t hours = costs.size() / costs_.size();
+  for (std::size_t place = 0; place < costs_.size(); ++place) {
+    const std::span<const double> part = costs.subspan(place * hours, hours);
+    costs_[place].assign(part.begin(), part.end());
+  }
+  add_start_prices(unit, 1);  // the DP takes this market's off again
+  return set_duties(unit, push) ? choose_runs(unit) : std::nullopt;
+}
+
 std::optional<double> Responder::best_response(int unit, const Push& push) {
   if (!set_duties(unit, push)) {
     return std::nullopt;
   }
+  cost_places(unit);
+  add_ramps_and_bars(unit);
+  return choose_runs(unit);
+}
+
+std::optional<double> Responder::choose_runs(int unit) {
   const ThermalModel& model = system_.unit(unit);
   const Hours window = market_.window();
   const OnOff present = market_.commitment(unit);
-  cost_places(unit);
-  add_ramps_and_bars(unit);
   int later = next_switch(present, window.end);
   later -= later == resources::IdleStates::never ? 0 : window.begin;
   const resources::StageCosts costs = {costs_[0].data(), costs_[1].data(), costs_[2].data(),

@@ -30,6 +30,19 @@ class alignas(128) Responder {
   std::optional<double> best_response(int unit, const Push& push = {});
   OnOff proposal() const { return proposal_; }
 
+  // The same in two halves, so that the sums of several markets can be answered. What the first
+  // half gives is by hour of the window, may run past it, and lasts until the next question.
+
+  /// The regret, if prices do not matter to it: none for a unit that switches in the window.
+  std::optional<double> evident_regret(int unit) const;
+  /// What an hour on loses, at the centre's prices or at the present ones.
+  std::span<const double> hourly_losses(int unit, bool at_centre);
+  double least_loss(int unit, std::span<const double> losses);
+  /// What an hour on adds to the cost of the others, by Place, less what a start is paid.
+  const std::array<std::vector<double>, 4>& place_costs(int unit);
+  /// `costs` holds the four places' hours one after another.
+  std::optional<double> best_response_to(int unit, const Push& push, std::span<const double> costs);
+
   /// Frees the orders that are kept from one question to the next.
   void forget();
   std::int64_t work() const { return work_; }
@@ -50,7 +63,9 @@ class alignas(128) Responder {
   };
 
   const Order* orders_in_role(int unit, int role);
-  double least_loss(Clearing Market::Sheet::*prices, int unit);
+  double own_loss(int unit, bool at_centre);
+  void add_start_prices(int unit, double sign);
+  std::optional<double> choose_runs(int unit);
   void cost_role(int unit, int role, std::vector<double>& costs);
   void cost_places(int unit);
   void add_ramps_and_bars(int unit);

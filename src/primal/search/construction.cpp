@@ -45,7 +45,11 @@ std::optional<double> advance(Dispatch& dispatch, const RowPrices& multipliers, 
   if (dispatch.total_imbalance_mw() < balanced_mw) {
     return advance(dispatch, multipliers, margin, true, crew);
   }
-  if (margin >= widest_in_full_margins * full) {
+  return wider_margin(system, margin);
+}
+
+std::optional<double> wider_margin(const System& system, double margin) {
+  if (margin >= widest_in_full_margins * Dispatch::full_margin(system)) {
     return std::nullopt;
   }
   return margin * (margin > 3 * system.price_scale ? 10 : stage_growth);

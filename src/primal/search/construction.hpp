@@ -17,6 +17,7 @@ void construct(Dispatch& dispatch, const RowPrices& multipliers,
 /// The same, stage by stage: `advance` works at one margin and returns the next, if there is one.
 /// In a hurry it goes straight to the end. The crew, if any, is that of a Descent.
 double first_margin(const System& system);
+std::optional<double> wider_margin(const System& system, double margin);
 std::optional<double> advance(Dispatch& dispatch, const RowPrices& multipliers, double margin,
                               bool hurry, parallel::Crew* crew);
 

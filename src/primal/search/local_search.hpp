@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "primal/search/descent.hpp"
-#include "resources/random.hpp"
+#include "primal/search/pushes.hpp"
 
 namespace penstock::primal {
 
@@ -23,12 +23,7 @@ class LocalSearch {
   std::int64_t work() const { return descent_.work() + dispatch_.work() - work_before_; }
 
  private:
-  using Pushes = std::vector<std::pair<int, Push>>;
-
   void settle();
-  int draw_unit();
-  Push choose_push(int unit);
-  Pushes choose_pushes();
   bool play_out(const Pushes& pushes);
   void kick();
 
@@ -40,8 +35,7 @@ class LocalSearch {
   double water_stiffness_ = 0;
   std::int64_t work_before_;
   Hours window_;
-  std::vector<int> candidates_;
-  std::vector<int> switching_;  ///< the candidates that start or stop in the window
+  Candidates candidates_;
   std::unordered_set<std::uint64_t> tried_;
   double best_cost_ = 0;
   Commitment best_;

@@ -12,23 +12,6 @@ namespace {
 constexpr double work_per_window = 3e6;
 constexpr double work_per_window_and_unit = 2e4;
 
-/// Overlapping windows that cover the horizon, of a length and at places that vary with the seed.
-std::vector<Hours> windows_over(int hours, std::uint64_t seed) {
-  resources::Random random(seed);
-  const int stride = lane_count * (3 + (random.below(3) == 0 ? random.below(5) : 0));
-  std::vector<Hours> windows;
-  for (int begin = -lane_count * random.below(stride / lane_count); begin < hours;
-       begin += stride) {
-    const int last_begin = std::max(0, (hours - stride - 1) / lane_count * lane_count);
-    const int first = std::clamp(begin, 0, last_begin);
-    windows.push_back({first, std::min(hours, first + stride + lane_count)});
-    if (windows.back().end == hours) {
-      break;
-    }
-  }
-  return windows;
-}
-
 }  // namespace
 
 Recovery::Recovery(const System& system, parallel::Crew& crew)

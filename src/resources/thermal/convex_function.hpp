@@ -195,6 +195,19 @@ class ConvexFunction {
     return false;
   }
 
+  /// The least that this lies above `other`, which must be defined wherever this is.
+  double least_height_above(const ConvexFunction& other) const {
+    double mw = low_;
+    double value = value_;
+    double least = value - other(mw);
+    for (int k = 0; k < count_; ++k) {
+      value += pieces_[k].slope * (pieces_[k].end - mw);
+      mw = pieces_[k].end;
+      least = std::min(least, value - other(mw));
+    }
+    return least;
+  }
+
  private:
   struct Piece {
     double end = 0;

@@ -29,19 +29,28 @@ const Response& ThermalSolver::solve(const ThermalModel& unit, const Prices& pri
   return response_;
 }
 
-const Response& ThermalSolver::answer(const ThermalModel& unit, const LocalPrices& prices,
-                                      std::span<const Duty> duties) {
+std::pair<RampStages, double> ThermalSolver::stages_at(const ThermalModel& unit,
+                                                       const LocalPrices& prices,
+                                                       std::span<const Duty> duties) {
   if (prices.products.empty()) {
-    find_runs({unit, prices, duties, prices.on, prices.start});
-    return response_;
+    return {{unit, prices, duties, prices.on, prices.start}, 0};
   }
   earnings_.assign(unit, prices.products, prices.reserve);
   on_price_ = prices.on;
   const double offline_earnings = earnings_.charge_for_being_on(unit, on_price_);
-  find_runs({unit, prices, duties, on_price_, prices.start,
-             earnings_.pays_while_on() ? &earnings_ : nullptr});
-  response_.value -= offline_earnings;
-  earnings_.share_out(unit, response_);
+  return {{unit, prices, duties, on_price_, prices.start,
+           earnings_.pays_while_on() ? &earnings_ : nullptr},
+          offline_earnings};
+}
+
+const Response& ThermalSolver::answer(const ThermalModel& unit, const LocalPrices& prices,
+                                      std::span<const Duty> duties) {
+  const auto [stages, offline_earnings] = stages_at(unit, prices, duties);
+  find_runs(stages);
+  if (!prices.products.empty()) {
+    response_.value -= offline_earnings;
+    earnings_.share_out(unit, response_);
+  }
   return response_;
 }
 

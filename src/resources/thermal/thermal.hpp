@@ -34,6 +34,10 @@ class ThermalSolver {
   /// The same at any prices. The response also has what the unit holds for each product.
   const Response& answer(const ThermalModel& unit, const LocalPrices& prices,
                          std::span<const Duty> duties = {});
+  /// What the unit faces at those prices, and what it would earn by staying off. The stages last
+  /// until the next call.
+  std::pair<RampStages, double> stages_at(const ThermalModel& unit, const LocalPrices& prices,
+                                          std::span<const Duty> duties);
 
  private:
   void find_runs(RampStages stages);

@@ -1,0 +1,121 @@
+#include "methods/stochastic/joint_schedule.hpp"
+
+#include <fmt/core.h>
+
+#include "model/scenarios.hpp"
+#include "parallel/case_fields.hpp"
+#include "primal/search/construction.hpp"
+
+namespace penstock::methods {
+namespace {
+
+constexpr std::size_t most_scenarios_described = 3;
+
+void add_weighted(std::vector<double>& mean, const std::vector<double>& values, double weight) {
+  mean.resize(values.size());
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    mean[k] += weight * values[k];
+  }
+}
+
+void add_weighted(HourlyTable& mean, const HourlyTable& table, double weight) {
+  mean.resize(table.size());
+  for (std::size_t row = 0; row < table.size(); ++row) {
+    add_weighted(mean[row], table[row], weight);
+  }
+}
+
+void add_to_mean_prices(Result& mean, const ScenarioResult& one, double weight) {
+  add_weighted(mean.marginal_prices.energy, one.marginal_prices.energy, weight);
+  add_weighted(mean.marginal_prices.reserve, one.marginal_prices.reserve, weight);
+  add_weighted(mean.hydro_water_values, one.hydro_water_values, weight);
+  add_weighted(mean.reservoir_water_values, one.reservoir_water_values, weight);
+  for (const auto table : {&ShadowPrices::products, &ShadowPrices::constraints,
+                           &ShadowPrices::buses, &ShadowPrices::islands}) {
+    add_weighted(mean.shadow_prices.*table, one.shadow_prices.*table, weight);
+  }
+}
+
+}  // namespace
+
+JointSchedule::JointSchedule(const Case& problem, resources::ScenarioSet& scenarios,
+                             primal::JointDispatch& joint)
+    : problem_(problem),
+      scenarios_(scenarios),
+      joint_(joint),
+      own_auditor_(scenarios.own_case()),
+      complete_(scenarios.enrol<Request>(std::bind_front(&JointSchedule::complete, this))),
+      describe_(scenarios.enrol<int>([this](int, const Visit& visit) {
+        const primal::Dispatch& dispatch = joint_.dispatch(visit.slot);
+        if (const std::string text = primal::describe_imbalance(dispatch); !text.empty()) {
+          visit.reply = parallel::pack(dispatch.total_imbalance_mw(), text);
+        }
+      })) {}
+
+void JointSchedule::offer(Monitor& monitor) {
+  gather({joint_.dispatch(0).commitment(), {}}, monitor);
+}
+
+void JointSchedule::offer(Schedule schedule, Monitor& monitor) {
+  gather({schedule.scenarios.front().thermal_on, std::move(schedule.scenarios)}, monitor);
+}
+
+void JointSchedule::complete(const Request& request, const Visit& visit) const {
+  const primal::Dispatch& dispatch = joint_.dispatch(visit.slot);
+  std::optional<primal::Dispatch::Completed> done =
+      request.given.empty()
+          ? dispatch.complete()
+          : primal::with_prices(dispatch, request.given[scenarios_.scenario_in(visit.slot)]);
+  if (!done) {
+    return;
+  }
+  const model::Audit audit =
+      own_auditor_.audit_scenario(visit.slot, done->schedule, request.common_on);
+  const ScenarioResult priced{audit.cost, std::move(done->prices), std::move(done->shadow_prices),
+                              std::move(done->hydro_water_values),
+                              std::move(done->reservoir_water_values)};
+  visit.reply = parallel::pack(done->schedule, priced, audit.faults, audit.future_cost);
+}
+
+void JointSchedule::gather(const Request& request, Monitor& monitor) {
+  auto replies = complete_(request, 0).replies;
+  if (std::ssize(replies) < scenarios_.count()) {
+    return;
+  }
+  const std::vector<double> probabilities = model::probabilities(problem_);
+  Result priced;
+  std::vector<Schedule>& schedules = priced.schedule.emplace().scenarios;
+  std::vector<model::Audit> audits;
+  for (auto& [scenario, reply] : replies) {
+    ScenarioResult& one = priced.scenarios.emplace_back();
+    model::Audit& audit = audits.emplace_back();
+    parallel::unpack(parallel::Bytes(std::move(reply)), schedules.emplace_back(), one, audit.faults,
+                     audit.future_cost);
+    audit.cost = one.cost;
+    add_to_mean_prices(priced, one, probabilities[scenario]);
+  }
+  if (!whole_auditor_) {
+    whole_auditor_.emplace(problem_);
+  }
+  monitor.offer(std::move(priced), whole_auditor_->combine(audits));
+}
+
+std::string JointSchedule::describe_imbalance() {
+  std::vector<std::pair<double, std::string>> misses;
+  for (const auto& [scenario, reply] : describe_(0, 0).replies) {
+    auto& [mw, text] = misses.emplace_back();
+    parallel::unpack(reply, mw, text);
+    text = fmt::format("scenario '{}': {}", problem_.scenarios[scenario].name, text);
+  }
+  std::ranges::stable_sort(misses, std::greater(), [](const auto& miss) { return miss.first; });
+  std::string all;
+  for (std::size_t k = 0; k < std::min(misses.size(), most_scenarios_described); ++k) {
+    all += (k == 0 ? "" : "\n") + misses[k].second;
+  }
+  if (misses.size() > most_scenarios_described) {
+    all += fmt::format("\nand {} more scenarios", misses.size() - most_scenarios_described);
+  }
+  return all;
+}
+
+}  // namespace penstock::methods

@@ -1,0 +1,147 @@
+#include "resources/scenarios/scenario_set.hpp"
+
+#include <exception>
+#include <numeric>
+#include <set>
+#include <utility>
+
+#include "model/scenarios.hpp"
+#include "model/steps.hpp"
+#include "parallel/case_fields.hpp"
+
+namespace penstock::resources {
+namespace {
+
+std::vector<int> varied_thermal_units(const Case& problem) {
+  std::set<std::string_view> names;
+  for (const Scenario& scenario : problem.scenarios) {
+    for (const Variation& variation : scenario.variations) {
+      if (variation.group == "thermal_generators") {
+        names.insert(variation.name);
+      }
+    }
+  }
+  std::vector<int> units;
+  for (int unit = 0; unit < std::ssize(problem.thermal); ++unit) {
+    if (names.contains(problem.thermal[unit].name)) {
+      units.push_back(unit);
+    }
+  }
+  return units;
+}
+
+}  // namespace
+
+std::vector<parallel::Bytes> ScenarioSet::deal(const Case& problem, int ranks) {
+  const std::vector<double> probabilities = model::probabilities(problem);
+  Share share{model::without_scenarios(problem),
+              {},
+              varied_thermal_units(problem),
+              model::scenario_count(problem)};
+  std::vector<parallel::Bytes> messages;
+  for (int rank = 0; rank < ranks; ++rank) {
+    share.problem.scenarios.clear();
+    share.probabilities.clear();
+    for (int scenario = rank; scenario < share.count; scenario += ranks) {
+      share.problem.scenarios.push_back(problem.scenarios[scenario]);
+      share.probabilities.push_back(probabilities[scenario]);
+    }
+    messages.push_back(parallel::pack(share));
+  }
+  return messages;
+}
+
+ScenarioSet::ScenarioSet(std::span<const std::byte> dealt, parallel::Crew& crew,
+                         parallel::Communicator ranks)
+    : crew_(crew), ranks_(std::move(ranks)), sums_(crew.threads()) {
+  parallel::unpack(dealt, share_);
+  members_.resize(share_.problem.scenarios.size());
+}
+
+Case ScenarioSet::user_case(int slot) const { return model::scenario_case(share_.problem, slot); }
+
+void ScenarioSet::arrange(int slot) {
+  Member& member = members_[slot];
+  member.problem = model::in_steps(user_case(slot));
+  System& system = member.system.emplace(member.problem, slot == 0 ? nullptr : &this->system(0),
+                                         share_.varied_units);
+  for (const ThermalUnit& unit : member.problem.thermal) {
+    system.common.push_back(!unit.fast_start);
+  }
+}
+
+// A rank that fails still takes part in the sum, so that the others are not left waiting.
+int ScenarioSet::enrol_job(std::function<Job(std::span<const std::byte>)> prepare) {
+  return crew_.enrol([this, prepare = std::move(prepare)](std::span<const std::byte> message) {
+    std::size_t count = 0;
+    parallel::unpack(message, count);
+    sums_.front().reset(count);
+    const parallel::Stopwatch watch;
+    parallel::Bytes replies;
+    std::exception_ptr failure;
+    try {
+      for (ExactSums& sums : std::span(sums_).subspan(1)) {
+        sums.reset(count);
+      }
+      replies = run(prepare(message.subspan(sizeof count)));
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    const double seconds = watch.seconds();
+    ranks_.add_up(sums_.front().parts());
+    crew_.count_communication(watch.seconds() - seconds);
+    if (failure) {
+      std::rethrow_exception(failure);
+    }
+    return parallel::pack(seconds, replies);
+  });
+}
+
+parallel::Bytes ScenarioSet::run(const Job& job) {
+  std::vector<parallel::Bytes> replies(members_.size());
+  if (slots() > 0 && !members_.front().system) {
+    arrange(0);  // first, since the others share its grid
+  }
+  crew_.for_each(slots(), [&](int slot, int thread) {
+    if (!members_[slot].system) {
+      arrange(slot);
+    }
+    job({slot, thread, share_.probabilities[slot], system(slot), sums_[thread], replies[slot]});
+  });
+  for (const ExactSums& sums : std::span(sums_).subspan(1)) {
+    sums_.front().add(sums);
+  }
+  return std::ranges::all_of(replies, &parallel::Bytes::empty) ? parallel::Bytes()
+                                                               : parallel::pack(replies);
+}
+
+ScenarioSet::Totals ScenarioSet::ask(int number, const parallel::Bytes& request, std::size_t sums) {
+  parallel::Bytes message = parallel::pack(sums);
+  message.insert(message.end(), request.begin(), request.end());
+  parallel::Crew::Answers answers = crew_.ask(number, message);
+  Totals totals{sums_.front().totals(), {}};
+  std::vector<double> seconds(crew_.size());
+  for (int rank = 0; rank < crew_.size(); ++rank) {
+    parallel::Bytes packed;
+    parallel::unpack(std::exchange(answers.by_rank[rank], {}), seconds[rank], packed);
+    std::vector<parallel::Bytes> replies;
+    if (!packed.empty()) {
+      parallel::unpack(packed, replies);
+    }
+    for (int slot = 0; slot < std::ssize(replies); ++slot) {
+      if (!replies[slot].empty()) {
+        totals.replies.emplace_back(rank + slot * crew_.size(), std::move(replies[slot]));
+      }
+    }
+  }
+  std::ranges::sort(totals.replies, {}, [](const auto& reply) { return reply.first; });
+  usage_.own_seconds += seconds[0];
+  usage_.slowest_seconds += std::ranges::max(seconds);
+  usage_.mean_seconds += std::accumulate(seconds.begin(), seconds.end(), 0.0) / crew_.size();
+  if (crew_.size() > 1) {
+    usage_.bytes += answers.bytes_moved + static_cast<std::int64_t>(2 * sums * sizeof(double));
+  }
+  return totals;
+}
+
+}  // namespace penstock::resources
