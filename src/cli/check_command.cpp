@@ -6,6 +6,7 @@
 #include "audit/audit.hpp"
 #include "cli/case_input.hpp"
 #include "cli/commands.hpp"
+#include "cli/solve_summary.hpp"
 #include "cli/terminal.hpp"
 #include "io/hdf5/result_file.hpp"
 #include "io/json/schedule_json.hpp"
@@ -47,7 +48,7 @@ void add_false_claims(const io::StatedSchedule& stated, model::Audit& audit) {
 }
 
 void audit_schedule_file(const std::string& path, const Case& problem) {
-  const io::StatedSchedule stated = read_any_schedule(path, problem);
+  io::StatedSchedule stated = read_any_schedule(path, problem);
   model::Audit audit = model::audit(problem, stated.schedule);
   add_false_claims(stated, audit);
   if (!audit.faults.empty()) {
@@ -56,6 +57,10 @@ void audit_schedule_file(const std::string& path, const Case& problem) {
   }
   print_line(fmt::format("{}: the schedule keeps every rule and costs {}", path,
                          with_separators(audit.cost)));
+  if (const std::string details = schedule_summary(problem, std::move(stated.schedule), audit);
+      !details.empty()) {
+    print_line(details);
+  }
 }
 
 Exit run_check(const Arguments& arguments, const parallel::Communicator& /*ranks*/) {
@@ -80,7 +85,8 @@ Command check_command() {
           .summary = "validate a case, and audit a schedule",
           .description =
               "Validates a case, and names whatever makes it infeasible at first sight. Given a "
-              "schedule, checks it against every rule and recomputes its cost. A result file "
+              "schedule, checks it against every rule and recomputes its cost, part by part. A "
+              "result file "
               "alone is checked against the case within it. A fault in either exits 2.",
           .operands = {{"CASE", "a case or a result file"},
                        {"SCHEDULE", "a schedule in JSON, or a result file", Count::optional}},

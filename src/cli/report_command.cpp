@@ -2,14 +2,19 @@
 #include "cli/commands.hpp"
 #include "cli/stored_input.hpp"
 #include "io/text/text.hpp"
+#include "penstock/error.hpp"
 #include "report/pages.hpp"
 
 namespace penstock::cli {
 namespace {
 
-std::string page_of(const std::filesystem::path& input) {
+std::string page_of(const std::filesystem::path& input, const Arguments& arguments) {
   const std::string stem = io::file_stem(input);
   const StoredKind kind = stored_kind(input);
+  if (arguments.has("against") && (kind == StoredKind::scaling || kind == StoredKind::study)) {
+    throw InputError(input.string() +
+                     ": --against compares the results of two solves, not studies");
+  }
   if (kind == StoredKind::scaling) {
     return report::scaling_page(study::read_scaling_table(input));
   }
@@ -17,13 +22,19 @@ std::string page_of(const std::filesystem::path& input) {
     return report::study_page(study::read_summary(input), stem);
   }
   const io::hdf5::StoredResult stored = load_result(input);
-  return report::solve_page(stored, stored.problem.name.empty() ? stem : stored.problem.name);
+  std::optional<report::Comparison> against;
+  if (arguments.has("against")) {
+    const std::filesystem::path other = arguments.text("against");
+    against = {other.filename().string(), load_result(other)};
+  }
+  return report::solve_page(stored, stored.problem.name.empty() ? stem : stored.problem.name,
+                            against ? &*against : nullptr);
 }
 
 Exit run_report(const Arguments& arguments, const parallel::Communicator&) {
-  check_outputs(arguments, {"RESULT"}, {"output"});
+  check_outputs(arguments, {"RESULT", "against"}, {"output"});
   check_ending(arguments, "output", ".html");
-  io::write_text(arguments.text("output"), page_of(arguments.text("RESULT")));
+  io::write_text(arguments.text("output"), page_of(arguments.text("RESULT"), arguments));
   return Exit::success;
 }
 
@@ -39,7 +50,11 @@ Command report_command() {
                        .takes = Takes::path,
                        .placeholder = "REPORT.html",
                        .help = "the page to write",
-                       .required = true}},
+                       .required = true},
+                      {.name = "against",
+                       .takes = Takes::path,
+                       .placeholder = "OTHER.h5",
+                       .help = "also show where the commitment differs from that of this result"}},
           .examples = {"penstock report result.h5 -o report.html",
                        "penstock report study.h5 -o study.html"},
           .run = run_report};

@@ -10,8 +10,9 @@
 namespace penstock::exports {
 
 struct Payment {
-  double revenue = 0;  ///< for its output and for all the reserve that it holds
-  double uplift = 0;   ///< the make-whole payment: what revenue lacks to cover cost
+  double revenue = 0;       ///< for its output and for all the reserve that it holds
+  double for_products = 0;  ///< the part of that
+  double uplift = 0;        ///< the make-whole payment: what revenue lacks to cover cost
   /// The most that it could earn at these prices under its own rules, less what it does earn.
   /// Thermal units only.
   std::optional<double> lost_opportunity;
@@ -23,14 +24,17 @@ struct Settlement {
   std::optional<double> hours_on;  ///< these two for thermal units only
   std::optional<double> starts;
   double startup_cost = 0;
-  double cost = 0;  ///< start-ups included
-  /// Each is absent if the result lacks those prices.
+  double shutdown_cost = 0;
+  double cost = 0;  ///< start-ups and shut-downs included
+  /// Each is absent if the result lacks those prices. Energy is paid at the price of its bus.
   std::optional<Payment> at_marginal_prices;
   std::optional<Payment> at_multipliers;
 };
 
-/// In the order of `unit_views`, and like them it refers to its arguments.
-std::vector<Settlement> settle(const Case& problem, const Result& result,
-                               const model::Accounts& accounts);
+/// In the order of `unit_views`, and like them it refers to the outcome.
+std::vector<Settlement> settle(const Outcome& outcome);
+
+/// Adds to what `settle` gave. It solves each thermal unit's own problem, so it takes far longer.
+void add_lost_opportunities(const Outcome& outcome, std::vector<Settlement>& settlements);
 
 }  // namespace penstock::exports

@@ -1,61 +1,81 @@
 #include "exports/unit_views.hpp"
 
-namespace penstock::exports {
+#include <array>
 
-std::vector<UnitView> unit_views(const Case& problem, const Result& result,
-                                 const model::Accounts& accounts) {
+#include "model/names.hpp"
+
+namespace penstock::exports {
+namespace {
+
+void add_own_quantities(const Outcome& outcome, ResourceKind kind, int i, UnitView& view) {
+  const Schedule& schedule = *outcome.schedule;
+  const model::Accounts& books = outcome.accounts;
+  switch (kind) {
+    case ResourceKind::thermal:
+      view.kind = outcome.problem.thermal[i].kind;
+      view.fuel = outcome.problem.thermal[i].fuel;
+      view.reserve_mw = books.thermal_reserve_mw[i];
+      view.on = schedule.thermal_on[i];
+      view.starts = books.starts[i];
+      view.running_cost = books.fuel_cost[i];
+      view.startup_cost = books.startup_cost[i];
+      view.shutdown_cost = books.shutdown_cost[i];
+      break;
+    case ResourceKind::hydro:
+      view.reserve_mw = books.hydro_reserve_mw[i];
+      break;
+    case ResourceKind::renewable:
+      if (outcome.problem.renewables[i].price != Series()) {
+        view.running_cost = books.renewable_cost[i];
+      }
+      break;
+    case ResourceKind::storage:
+      view.reserve_mw = books.storage_reserve_mw[i];
+      view.level_mwh = books.storage_level_mwh[i];
+      break;
+    case ResourceKind::exchange:
+      view.running_cost = books.trade_cost[i];
+      break;
+    case ResourceKind::reservoir:
+      view.reserve_mw = books.reservoir_reserve_mw[i];
+      view.volume = books.reservoir_volume[i];
+      view.release = schedule.reservoir_release[i];
+      view.spill = books.reservoir_spill[i];
+      view.water_value = row_of(outcome.priced.reservoir_water_values, i);
+      break;
+    case ResourceKind::pump:
+      view.pumped = schedule.pump_flow[i];
+      break;
+  }
+}
+
+}  // namespace
+
+std::vector<UnitView> unit_views(const Outcome& outcome) {
   std::vector<UnitView> views;
-  if (!result.schedule) {
+  if (outcome.schedule == nullptr) {
     return views;
   }
-  const Schedule& schedule = *result.schedule;
-  for (std::size_t i = 0; i < problem.thermal.size(); ++i) {
-    views.push_back({.resource = "thermal",
-                     .name = problem.thermal[i].name,
-                     .kind = problem.thermal[i].kind,
-                     .fuel = problem.thermal[i].fuel,
-                     .power_mw = schedule.thermal_mw[i],
-                     .reserve_mw = accounts.thermal_reserve_mw[i],
-                     .on = schedule.thermal_on[i],
-                     .starts = accounts.starts[i],
-                     .running_cost = accounts.fuel_cost[i],
-                     .startup_cost = accounts.startup_cost[i]});
-  }
-  for (std::size_t i = 0; i < problem.hydro.size(); ++i) {
-    views.push_back({.resource = "hydro",
-                     .name = problem.hydro[i].name,
-                     .power_mw = schedule.hydro_mw[i],
-                     .reserve_mw = accounts.hydro_reserve_mw[i]});
-  }
-  for (std::size_t i = 0; i < problem.renewables.size(); ++i) {
-    views.push_back({.resource = "renewable",
-                     .name = problem.renewables[i].name,
-                     .power_mw = schedule.renewable_mw[i]});
-  }
-  for (std::size_t i = 0; i < problem.storage.size(); ++i) {
-    views.push_back({.resource = "storage",
-                     .name = problem.storage[i].name,
-                     .power_mw = schedule.storage_mw[i],
-                     .reserve_mw = accounts.storage_reserve_mw[i],
-                     .level_mwh = accounts.storage_level_mwh[i]});
-  }
-  for (std::size_t i = 0; i < problem.exchanges.size(); ++i) {
-    views.push_back({.resource = "exchange",
-                     .name = problem.exchanges[i].name,
-                     .power_mw = schedule.exchange_mw[i],
-                     .running_cost = accounts.trade_cost[i]});
-  }
-  for (std::size_t i = 0; i < problem.reservoirs.size(); ++i) {
-    views.push_back({.resource = "reservoir",
-                     .name = problem.reservoirs[i].name,
-                     .power_mw = schedule.reservoir_mw[i],
-                     .reserve_mw = accounts.reservoir_reserve_mw[i],
-                     .volume = accounts.reservoir_volume[i],
-                     .release = schedule.reservoir_release[i],
-                     .spill = accounts.reservoir_spill[i]});
-    if (i < result.reservoir_water_values.size()) {
-      views.back().water_value = result.reservoir_water_values[i];
+  const Case& problem = outcome.problem;
+  std::array<std::size_t, model::all_resource_kinds.size()> first_of_kind{};
+  for (const ResourceKind kind : model::all_resource_kinds) {
+    first_of_kind[static_cast<std::size_t>(kind)] = views.size();
+    const HourlyTable& power = model::output_mw(*outcome.schedule, outcome.accounts, kind);
+    for (int i = 0; i < std::ssize(power); ++i) {
+      UnitView& view = views.emplace_back();
+      view.resource = model::name_of(kind);
+      model::with_resources(problem, kind, [&](const auto& units) {
+        view.name = units[i].name;
+        view.bus = units[i].bus;
+      });
+      view.power_mw = power[i];
+      view.energy_price = outcome.energy_price(outcome.wiring.bus(kind, i));
+      add_own_quantities(outcome, kind, i, view);
     }
+  }
+  for (const HeldReserve& held : outcome.schedule->reserves) {
+    views[first_of_kind[static_cast<std::size_t>(held.kind)] + held.resource].products.push_back(
+        &held);
   }
   return views;
 }

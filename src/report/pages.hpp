@@ -11,7 +11,14 @@
 
 namespace penstock::report {
 
-std::string solve_page(const io::hdf5::StoredResult& stored, const std::string& title);
+/// Another result, with whose commitment a page compares its own.
+struct Comparison {
+  std::string name;
+  io::hdf5::StoredResult stored;
+};
+
+std::string solve_page(const io::hdf5::StoredResult& stored, const std::string& title,
+                       const Comparison* against = nullptr);
 std::string study_page(const study::Summary& summary, const std::string& title);
 std::string scaling_page(const study::ScalingTable& table);
 

@@ -97,8 +97,12 @@ TEST_CASE("a unit is settled as worked out by hand") {
   result.marginal_prices = {{0, 20}, {0, 1}};
   result.multipliers = {{0, 30}, {0, 0}};
 
-  const model::Accounts accounts = model::accounts(problem, *result.schedule);
-  const Settlement settled = settle(problem, result, accounts).at(0);
+  Settlement settled;
+  for_each_outcome(problem, result, Lines::left_out, [&](const Outcome& outcome) {
+    std::vector<Settlement> all = settle(outcome);
+    add_lost_opportunities(outcome, all);
+    settled = all.at(0);
+  });
   CHECK(settled.starts == 1);
   CHECK(settled.cost == 700 + 100);
   CHECK(settled.at_marginal_prices->revenue == 30 * 20 + 20 * 1);

@@ -24,18 +24,20 @@ function wholeTicker(steps, pixelsPerLabel, labelOf) {
   };
 }
 
-/** Hour k, counted from 0, spans [k, k + 1]. */
-function hourAxis(hours, start) {
-  const clock = (k) => new Date(Date.parse(`${start}Z`) + k * 3600e3).toISOString();
+/** Step k, counted from 0, spans [k, k + 1]. */
+function stepAxis(steps, start, minutes) {
+  const clock = (k) => new Date(Date.parse(`${start}Z`) + Math.round(k * minutes) * 60e3).toISOString();
   const time = (k) => `${clock(k).slice(0, 10)} ${clock(k).slice(11, 16)}`;
-  const tick = (k) => (start ? time(k).slice(5).replace(" 00:00", "") : whole(k));
+  const tick = (k) => (start ? time(k).slice(5).replace(" 00:00", "") : amount((k * minutes) / 60));
+  const roundSpans = [1, 2, 3, 6, 12, 24, 48, 168].map((hours) => (60 * hours) / minutes).filter(Number.isInteger);
+  const word = minutes === 60 ? "Hour" : "Step";
   return {
     label: start ? `Time, from ${time(0)}` : "Hours from the start",
-    positions: Array.from({ length: hours + 1 }, (_, k) => k),
+    positions: Array.from({ length: steps + 1 }, (_, k) => k),
     stepped: true,
-    ticker: wholeTicker([1, 2, 3, 6, 12, 24, 48, 168], start ? 90 : 50, tick),
-    indexAt: (x) => Math.min(Math.max(Math.floor(x), 0), hours - 1),
-    describe: (k) => `Hour ${k + 1}${start ? `, ${time(k)}` : ""}`,
+    ticker: wholeTicker([1, ...roundSpans], start ? 90 : 50, tick),
+    indexAt: (x) => Math.min(Math.max(Math.floor(x), 0), steps - 1),
+    describe: (k) => `${word} ${k + 1}${start ? `, ${time(k)}` : ""}`,
     graphs: [],
   };
 }
@@ -79,22 +81,34 @@ function legend(series) {
   return element("div", "legend", ...entries);
 }
 
-/** `linesAt(index, y)` gives the [color, name, text] entries to show under the pointer. */
+/** `entries` are [color, name, text]. */
+function showTooltip(event, title, entries) {
+  const lines = entries.map(([color, name, text]) =>
+    element("div", "", element("span", "", swatch(color), name), element("span", "", text)),
+  );
+  tooltip.replaceChildren(element("b", "", title), ...lines);
+  tooltip.hidden = false;
+  const { offsetWidth: width, offsetHeight: height } = tooltip;
+  const fitsRight = event.clientX + width + 40 < innerWidth;
+  tooltip.style.left = `${fitsRight ? event.clientX + 16 : event.clientX - width - 16}px`;
+  tooltip.style.top = `${Math.max(0, Math.min(event.clientY + 16, innerHeight - height - 8))}px`;
+}
+
+/** Calls `show(event, x, y)` as the pointer moves over `node`, with its place in pixels. */
+function onHover(node, show) {
+  node.addEventListener("mouseleave", () => (tooltip.hidden = true));
+  node.addEventListener("mousemove", (event) => {
+    const box = node.getBoundingClientRect();
+    show(event, event.clientX - box.left, event.clientY - box.top);
+  });
+}
+
+/** `linesAt(index, y)` gives the tooltip's entries. */
 function addHover(plot, graph, axis, linesAt) {
-  plot.addEventListener("mouseleave", () => (tooltip.hidden = true));
-  plot.addEventListener("mousemove", (event) => {
-    const box = plot.getBoundingClientRect();
-    const [x, y] = graph.toDataCoords(event.clientX - box.left, event.clientY - box.top);
+  onHover(plot, (event, ...place) => {
+    const [x, y] = graph.toDataCoords(...place);
     const index = axis.indexAt(x);
-    const lines = linesAt(index, y).map(([color, name, text]) =>
-      element("div", "", element("span", "", swatch(color), name), element("span", "", text)),
-    );
-    tooltip.replaceChildren(element("b", "", axis.describe(index)), ...lines);
-    tooltip.hidden = false;
-    const { offsetWidth: width, offsetHeight: height } = tooltip;
-    const fitsRight = event.clientX + width + 40 < innerWidth;
-    tooltip.style.left = `${fitsRight ? event.clientX + 16 : event.clientX - width - 16}px`;
-    tooltip.style.top = `${Math.max(0, Math.min(event.clientY + 16, innerHeight - height - 8))}px`;
+    showTooltip(event, axis.describe(index), linesAt(index, y));
   });
 }
 
@@ -143,6 +157,7 @@ function barPlotter({ drawingContext: context, dygraph: graph, points, color }) 
 
 const STYLES = {
   line: { strokeWidth: 1.8, drawGapEdgePoints: true },
+  hairline: { strokeWidth: 0.5 },
   dashed: { strokeWidth: 1.5, strokePattern: [6, 4] },
   dots: { strokeWidth: 1.5, drawPoints: true, pointSize: 3 },
   points: { strokeWidth: 0, drawPoints: true, pointSize: 4 },

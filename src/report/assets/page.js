@@ -18,7 +18,7 @@ function asHtml(text) {
 
 function formatter(options, suffix = "") {
   const format = new Intl.NumberFormat("en-US", options);
-  return (value) => (value == null ? "" : format.format(value).replace(/^-(?=[0.]*$)/, "") + suffix);
+  return (value) => (value == null ? "" : format.format(value).replace(/^-(?=[$0.%]*$)/, "") + suffix);
 }
 
 const whole = formatter({ maximumFractionDigits: 0 });
@@ -60,6 +60,16 @@ function heading(subtitle, figures) {
     element("p", "", `${subtitle} Drag across a chart to zoom; double-click to zoom out.`),
     element("dl", "figures", ...cards),
   );
+}
+
+/** A canvas of this size in CSS pixels that is sharp on any screen, and its context. */
+function sharpCanvas(className, width, height) {
+  const canvas = element("canvas", className);
+  Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+  Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
+  const context = canvas.getContext("2d");
+  context.scale(devicePixelRatio, devicePixelRatio);
+  return [canvas, context];
 }
 
 function section(title, note) {

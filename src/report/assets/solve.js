@@ -9,43 +9,45 @@ const COLORS = {
   renewable: "#009e73",
   storage: "#cc79a7",
   exchange: "#b8c4d0",
+  pump: "#2b8cbe",
 };
-
-const hours = data.demand.length;
-const timeAxis = hourAxis(hours, data.start);
-const unitsOf = (resource) => data.units.filter((unit) => unit.resource === resource);
-const isUsed = (series) => series.values.some((value) => value);
-const area = (name, color, values) => ({ name, color, values, style: "area" });
 
 function solveHeading() {
   const layout = `${count(data.ranks, "rank")} × ${count(data.threads, "thread")}`;
   const units = data.units ? `${count(data.units.length, "unit")}, ` : "";
-  const part = (cost) => (cost ? dollars(cost) : "");
-  heading(`${units}${count(hours, "hour")}. Penstock ${data.version}, method ${data.method}, on ${layout}.`, [
-    ["Cost", dollars(data.cost)],
+  const length = stepHours === 1 ? count(steps, "hour") : `${count(steps, "step")} of ${amount(data.stepMinutes)} minutes`;
+  const part = (cost) => (Math.abs(cost) >= 0.005 ? dollars(cost) : "");
+  const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
+  const beyondFuel = data.costs?.filter(({ label }) => label !== "fuel") ?? [];
+  heading(`${units}${length}. Penstock ${data.version}, method ${data.method}, on ${layout}.`, [
+    [data.uncertainty ? "Expected cost" : "Cost", dollars(data.cost)],
     ["Lower bound", dollars(data.bound)],
     ["Proven gap", percent(data.gap)],
     ["Status", inWords(data.status)],
     ["Solve time", `${threeDigits(data.seconds)} s`],
-    ["Start-ups", part(data.costs?.startup)],
-    ["Trade", part(data.costs?.trade)],
-    ["Shortfalls", part(data.costs?.shortfall)],
+    ["Operating cost", data.futureCost ? dollars(data.operatingCost) : ""],
+    ["Future cost", part(data.futureCost)],
+    ...beyondFuel.map(({ label, cost }) => [capitalised(label), part(cost)]),
+    ["Congestion rent", part(data.rent)],
   ]);
   if (!data.units) section("No schedule").append(element("p", "alarm", data.message));
+  if (data.advice?.length) {
+    section("Not proven to be near the best").append(element("p", "alarm", data.advice.map(({ text }) => text).join("\n")));
+  }
 }
 
-/** The hourly total of the units' output, or with sign -1 of their intake. */
+/** Each step's total of the units' output, or with sign -1 of their intake. */
 function totalPower(units, sign = 1) {
-  const total = new Array(hours).fill(0);
+  const total = new Array(steps).fill(0);
   for (const unit of units) {
-    unit.power.forEach((mw, hour) => (total[hour] += sign * mw > 0 ? mw : 0));
+    unit.power.forEach((mw, t) => (total[t] += sign * mw > 0 ? mw : 0));
   }
   return total;
 }
 
 /** By fuel or kind where the case gives them, steadiest first; the smallest groups are merged. */
 function thermalAreas() {
-  const role = (unit) => (unit.hoursOn === hours ? "Thermal, always on" : "Thermal, cycled");
+  const role = (unit) => (unit.power.every((mw) => mw != null) ? "Thermal, always on" : "Thermal, cycled");
   const running = unitsOf("thermal").filter((unit) => unit.hoursOn > 0);
   const energy = (units) => sum(units.map((unit) => unit.energy));
   const groups = [...groupBy(running, (unit) => unit.fuel || unit.kind || role(unit))];
@@ -71,6 +73,7 @@ function dispatchChart() {
     flow("Imports", "exchange"),
     area("Unserved", ALARM, data.unserved),
     flow("Pumping", "storage", -1),
+    flow("River pumps", "pump", -1),
     flow("Exports", "exchange", -1),
     area("Surplus", ALARM, data.surplus.map((mw) => -mw)),
   ];
@@ -96,26 +99,25 @@ function priceChart(title, product) {
     { name: "Marginal price of the final dispatch", values: data.marginal[product] },
     { name: "Multiplier (approximate convex-hull price)", values: data.multipliers[product] },
   ];
-  chart({ title, axis: timeAxis, unit: "$/MWh", series, includeZero: true, yRangePad: 6 });
+  const note = data.grid && product === "energy" ? "The mean over the buses, weighed by their demand." : "";
+  chart({ title, note, axis: timeAxis, unit: "$/MWh", series, includeZero: true, yRangePad: 6 });
 }
 
-function waterCharts() {
-  const byUnit = (title, resource, key, unit, note) => {
-    const series = unitsOf(resource).map((row) => ({ name: row.name, values: row[key] }));
-    if (series.some(isUsed)) chart({ title, note, axis: timeAxis, unit, series, includeZero: true });
-  };
-  byUnit("Reservoir volume", "reservoir", "volume", "water units", "At the end of each hour.");
-  byUnit("Release", "reservoir", "release", "water units/h", "Turbined and spilled.");
-  byUnit("Spill", "reservoir", "spill", "water units/h");
-  byUnit("Value of water", "reservoir", "waterValue", "$/water unit");
-  byUnit("Storage level", "storage", "level", "MWh", "At the end of each hour.");
+function storageChart() {
+  const series = unitsOf("storage").map((unit) => ({ name: unit.name, values: unit.level }));
+  if (!series.some(isUsed)) return;
+  const note = `At the end of each ${stepWord}.`;
+  chart({ title: "Storage level", note, axis: timeAxis, unit: "MWh", series, includeZero: true });
+}
+
+function hydroCharts() {
   const series = unitsOf("hydro").map((row) => ({ name: row.name, values: row.power, style: "area" }));
   chart({ title: "Hydro output", axis: timeAxis, unit: "MW", series, includeZero: true });
   if (!data.budgets.length) return;
   table(section("Hydro budgets", "The value of water is what one more MWh would save."), data.budgets, [
     ["Unit", (row) => row.unit],
-    ["First hour", (row) => row.first, whole],
-    ["Last hour", (row) => row.last, whole],
+    [`First ${stepWord}`, (row) => row.first, whole],
+    [`Last ${stepWord}`, (row) => row.last, whole],
     ["Energy, MWh", (row) => row.energy, whole],
     ["Value of water, $/MWh", (row) => row.value, cents],
   ]);
@@ -128,7 +130,7 @@ function convergenceCharts() {
   const level = (name, color, value) => ({ name, color, style: "dashed", values: column("dual").map(() => value) });
   const style = data.history.length < 60 ? "dots" : "line";
   // The first rounds can lie so far off that they would flatten all the rest.
-  const reach = data.gap == null ? 0 : Math.max(3 * data.gap, 0.01) * Math.abs(data.cost);
+  const reach = data.gap == null ? 0 : Math.max(3 * data.gap, 0.01) * Math.abs(data.operatingCost);
   const duals = column("dual").filter(Number.isFinite);
   const bestDual = duals.length ? duals.reduce((best, value) => Math.max(best, value)) : data.bound;
   const tightened = data.bound - bestDual > 1e-6 * Math.abs(data.bound);
@@ -150,11 +152,11 @@ function convergenceCharts() {
     ],
   });
   const demands = ["least", "median", "peak"];
-  const trace = ({ hour, values }, k) => ({ name: `Hour ${hour} (${demands[k]} demand)`, style, values });
+  const trace = ({ hour, values }, k) => ({ name: `${timeAxis.describe(hour - 1).split(",")[0]} (${demands[k]} demand)`, style, values });
   chart({ title: "Convergence of energy multipliers", axis, unit: "$/MWh", series: data.traces.map(trace) });
   chart({
     title: "Step of the multipliers",
-    note: "The distance that they moved, over all hours, on a logarithmic scale.",
+    note: `The distance that they moved, over all ${stepWord}s, on a logarithmic scale.`,
     axis,
     unit: "$/MWh",
     logscale: true,
@@ -164,7 +166,7 @@ function convergenceCharts() {
 
 function unitTable() {
   const note =
-    "Revenue is for energy and reserve. Uplift is what revenue lacks to cover cost. Lost opportunity " +
+    "Revenue is for energy, at the unit's bus, and for reserve. Uplift is what revenue lacks to cover cost. Lost opportunity " +
     "is what a unit would gain by scheduling itself at those prices. Click a heading to sort.";
   const payments = (key, prices) => [
     [`Revenue at ${prices}, $`, (unit) => unit[key].revenue, whole],
@@ -174,8 +176,9 @@ function unitTable() {
   table(section("Units", note), data.units, [
     ["Unit", (unit) => unit.name],
     ["Kind", (unit) => distinct([unit.kind || unit.resource, unit.fuel]).filter(Boolean).join(", ")],
+    ["Bus", (unit) => unit.bus],
     ["Energy, MWh", (unit) => unit.energy, whole],
-    ["Hours on", (unit) => unit.hoursOn, whole],
+    ["Hours on", (unit) => unit.hoursOn, amount],
     ["Starts", (unit) => unit.starts, whole],
     ["Cost, $", (unit) => unit.cost, whole],
     ...payments("marginal", "marginal prices"),
@@ -185,12 +188,23 @@ function unitTable() {
 
 solveHeading();
 if (data.units) {
+  if (data.uncertainty) scenarioSections(data.uncertainty);
+  if (data.comparison) comparisonChart(data.comparison);
+  if (data.uncertainty) {
+    const note = "The rest of this page shows the scenario of the median cost. `penstock export` has them all.";
+    section(`Scenario ${data.scenario}`, note).classList.add("divider");
+  }
   dispatchChart();
-  commitmentChart(unitsOf("thermal").map((unit, k) => ({ ...unit, capacity: data.capacities[k] })), timeAxis);
+  commitmentChart(unitsOf("thermal").map((unit, k) => ({ ...unit, capacity: data.capacities[k] })));
   reserveChart();
   priceChart("Energy price", "energy");
   priceChart("Reserve price", "reserve");
-  waterCharts();
+  productSections(data.products);
+  constraintSections(data.constraints);
+  if (data.grid) gridSections(data.grid);
+  riverSections(data.reservoirs, data.pumps);
+  storageChart();
+  hydroCharts();
 } else {
   const series = [
     { name: "Demand", values: data.demand },
