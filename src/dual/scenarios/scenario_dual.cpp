@@ -72,8 +72,12 @@ const resources::Response& ScenarioDual::respond(int model, const resources::Loc
   if (common == common_models_.end() || *common != model) {
     return solver.answer(system_.models[model], prices);
   }
+  const Runs& runs = (*common_runs_)[common - common_models_.begin()];
+  if (runs.empty() && system_.models[model].offline_products.empty()) {
+    return idle_;
+  }
   duties_.assign(system_.hours, Duty::off);
-  for (const auto& [begin, end] : (*common_runs_)[common - common_models_.begin()]) {
+  for (const auto& [begin, end] : runs) {
     std::fill(duties_.begin() + begin, duties_.begin() + end, Duty::on);
   }
   response_ = solver.answer(system_.models[model], prices, duties_);

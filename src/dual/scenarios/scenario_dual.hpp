@@ -63,6 +63,7 @@ class ScenarioDual {
   const std::vector<Runs>* common_runs_ = nullptr;
   std::vector<resources::Duty> duties_;
   resources::Response response_;
+  resources::Response idle_;
 };
 
 }  // namespace penstock::dual

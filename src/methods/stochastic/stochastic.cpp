@@ -35,7 +35,7 @@ constexpr int most_rounds = 400;
 
 // Work is counted in steps of about a nanosecond.
 constexpr double work_per_unit_hour = 1e4;  // in each scenario
-constexpr double least_work = 6e7;
+constexpr double least_work = 2e8;
 constexpr double search_share = 0.15;  // of the usual work, in the first turn
 constexpr double turn_growth = 1.5;
 constexpr double persistence = 10;  // times the usual work, while there is no schedule
@@ -142,7 +142,8 @@ class Stochastic final : public Algorithm {
     monitor.timing().multiplier_seconds = ascent_.root_seconds();
   }
 
-  /// Goes on from a round until the ascent is that cool. False if the solve is to finish.
+  /// Goes on from a round until the ascent is that cool, or the work is spent. False if the solve
+  /// is to finish.
   bool climb(dual::JointAscent::Outcome outcome, double final_temperature, Monitor& monitor) {
     for (int count = 0;; ++count) {
       take(outcome, monitor);
@@ -150,7 +151,7 @@ class Stochastic final : public Algorithm {
         return false;
       }
       // With no schedule yet, leave half of the time for finding one.
-      if (outcome.temperature <= final_temperature || count == most_rounds ||
+      if (outcome.temperature <= final_temperature || count == most_rounds || is_spent(monitor) ||
           monitor.result().lower_bound > cost_ceiling_ ||
           (constructions_ == 0 && monitor.is_half_time())) {
         break;
@@ -158,7 +159,7 @@ class Stochastic final : public Algorithm {
       outcome = ascent_.step();
     }
     take(ascent_.conclude(), monitor);
-    return !monitor.should_finish("dual");
+    return !monitor.should_finish("dual") && !is_spent(monitor);
   }
 
   void construct(Monitor& monitor) {
@@ -186,7 +187,7 @@ class Stochastic final : public Algorithm {
 
   void search(double work, Monitor& monitor) {
     const auto should_stop = [&] {
-      return monitor.should_finish("search") ||
+      return monitor.should_finish("search") || is_spent(monitor) ||
              (joint_.standing().is_balanced() && joint_.standing().cost <= monitor.target_cost());
     };
     const int hours = system().hours;
@@ -209,30 +210,38 @@ class Stochastic final : public Algorithm {
     }
   }
 
+  /// The work done since the first schedule, as a share of what an effort of 1 allots.
+  double own_effort(const Monitor& monitor) const {
+    return spent() / usual_work_ /
+           std::max(keenness(options_), monitor.result().cost ? 1 : persistence);
+  }
+  double exact_effort() const {
+    return spent() < usual_work_ ? unlimited : exact_->effort_so_far();
+  }
+  double spent() const { return bound_work_ + joint_.work() - first_work_; }
+  bool is_spent(const Monitor& monitor) const {
+    return exact_ &&
+           std::min(own_effort(monitor), exact_effort()) >= most_effort(options_, monitor);
+  }
+
   /// Whichever of this method and the MILP has used less of its allotted work goes next.
   void improve(Monitor& monitor) {
-    const std::optional<Case> restated =
-        model::is_in_steps(problem_) ? std::nullopt : std::optional(model::in_steps(problem_));
-    ExactTurns exact(restated ? *restated : problem_, options_, monitor,
-                     [this](Schedule schedule, Monitor& own) {
-                       search_.adopt(commitments_of(schedule));
-                       schedule_.offer(std::move(schedule), own);
-                     });
-    const double usual_work = std::max(
+    if (!model::is_in_steps(problem_)) {
+      restated_ = model::in_steps(problem_);
+    }
+    exact_.emplace(restated_ ? *restated_ : problem_, options_, monitor,
+                   [this](Schedule schedule, Monitor& own) {
+                     search_.adopt(commitments_of(schedule));
+                     schedule_.offer(std::move(schedule), own);
+                   });
+    usual_work_ = std::max(
         least_work, work_per_unit_hour * system().units() * system().hours * scenarios_.count());
-    const double work_before = bound_work_ + joint_.work();
+    first_work_ = bound_work_ + joint_.work();
     bool searches_next = false;
-    for (double turn = search_share * usual_work; !monitor.should_finish("search");) {
-      const double spent = bound_work_ + joint_.work() - work_before;
-      const double own_effort =
-          spent / usual_work /
-          std::max(keenness(options_), monitor.result().cost ? 1 : persistence);
-      const double exact_effort = spent < usual_work ? unlimited : exact.effort_so_far();
-      if (std::min(own_effort, exact_effort) >= most_effort(options_, monitor)) {
-        break;
-      }
-      if (exact_effort < own_effort) {
-        exact.take_turn();
+    double turn = search_share * usual_work_;
+    while (!monitor.should_finish("search") && !is_spent(monitor)) {
+      if (exact_effort() < own_effort(monitor)) {
+        exact_->take_turn();
       } else if (std::exchange(searches_next, !searches_next)) {
         search(std::exchange(turn, turn * turn_growth), monitor);
       } else {
@@ -249,6 +258,10 @@ class Stochastic final : public Algorithm {
   primal::JointDispatch joint_;
   primal::JointSearch search_;
   JointSchedule schedule_;
+  std::optional<Case> restated_;
+  std::optional<ExactTurns> exact_;
+  double usual_work_ = 0;
+  double first_work_ = 0;
   double cost_ceiling_ = 0;
   double bound_work_ = 0;
   double patience_ = 0;  ///< of the last ascent; none while the first is unfinished

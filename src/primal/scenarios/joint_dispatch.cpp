@@ -89,6 +89,9 @@ JointDispatch::JointDispatch(resources::ScenarioSet& scenarios,
     member.dispatch.enforce_all_rows();
   });
   open_ = enrol<Opening>([](const Opening& opening, Member& member) {
+    if (!member.dispatch.is_sound()) {
+      return;
+    }
     member.descent.settle(opening.window, opening.water_stiffness,
                           member.fast_units.empty() ? 0 : opening.attempts);
   });

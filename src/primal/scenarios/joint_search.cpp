@@ -13,6 +13,7 @@ constexpr double softest_joint_margin = 0.1;
 constexpr double hardest_joint_margin = 8;
 // In hourly gaps.
 constexpr double worthwhile_joint_regret = 70;
+constexpr double largest_joint_rise = 15;
 constexpr double joint_market_error = 1;
 
 constexpr double joint_softened_share = 0.6;
@@ -154,46 +155,48 @@ void JointSearch::construct(const System& system, bool holds_water, const Stop& 
   }
   window_ = {0, system.hours};
   water_stiffness_ = joint_water_stiffness * system.price_scale;
-  keep_the_better([&] {
-    double margin = first_margin(system);
-    joint_.begin(holds_water, margin);
-    while (joint_.standing().is_sound() && !should_stop()) {
-      settle(visits_in_a_stage);
-      if (joint_.standing().is_balanced()) {
-        joint_.enforce_all_rows();
-      }
-      const std::optional<double> wider = wider_margin(system, margin);
-      if (joint_.standing().is_balanced() || !wider) {
-        break;
-      }
-      margin = *wider;
-      joint_.price_imbalance(margin);
+  double margin = first_margin(system);
+  joint_.begin(holds_water, margin);
+  while (joint_.standing().is_sound() && !should_stop()) {
+    settle(visits_in_a_stage);
+    if (joint_.standing().is_balanced()) {
+      joint_.enforce_all_rows();
     }
-    joint_.price_imbalance(std::max(margin, Dispatch::full_margin(system)));
-  });
+    const std::optional<double> wider = wider_margin(system, margin);
+    if (joint_.standing().is_balanced() || !wider) {
+      break;
+    }
+    margin = *wider;
+    joint_.price_imbalance(margin);
+  }
+  joint_.price_imbalance(std::max(margin, Dispatch::full_margin(system)));
+  return_to_best();
 }
 
-void JointSearch::keep_the_better(const std::function<void()>& attempt) {
-  const bool has_earlier = std::exchange(has_begun_, true);
-  const JointDispatch::Standing earlier = joint_.standing();
-  if (has_earlier) {
+/// Only with every row enforced, and imbalance at its full price.
+void JointSearch::note_if_best() {
+  if (!best_ || joint_.standing() < *best_) {
+    best_ = joint_.standing();
     joint_.remember();
   }
-  attempt();
-  if (has_earlier && earlier < joint_.standing()) {
+}
+
+void JointSearch::return_to_best() {
+  note_if_best();
+  if (*best_ < joint_.standing()) {
     joint_.recall();
+    best_ = joint_.standing();  // a new dispatch holds other water
   }
 }
 
 void JointSearch::adopt(const std::vector<Commitment>& commitments) {
-  keep_the_better([&] {
-    joint_.commit(commitments);
-    if (joint_.standing().is_sound()) {
-      window_ = {0, system().hours};
-      settle(visits_in_a_stage);
-      joint_.enforce_all_rows();
-    }
-  });
+  joint_.commit(commitments);
+  if (joint_.standing().is_sound()) {
+    window_ = {0, system().hours};
+    settle(visits_in_a_stage);
+    joint_.enforce_all_rows();
+  }
+  return_to_best();
 }
 
 void JointSearch::find_candidates(double hourly_gap) {
@@ -256,9 +259,12 @@ bool JointSearch::kick(double hourly_gap) {
   if (play_out(candidates_.choose(market().dispatch(), window_, random_))) {
     std::vector<Change> changes = market().changes();
     std::erase_if(changes, [&](const Change& change) { return !system().is_common(change.unit); });
-    if (!changes.empty() && added_cost_ <= joint_market_error * hourly_gap &&
+    const double chance = random_.uniform();
+    const double allowed =
+        largest_joint_rise * hourly_gap * chance * random_.uniform() - joint_.standing().least_gain;
+    if (!changes.empty() && added_cost_ <= allowed + joint_market_error * hourly_gap &&
         tried_.insert(fingerprint(changes, window_)).second) {
-      return joint_.try_play(joint_.standing().cost - joint_.standing().least_gain);
+      return joint_.try_play(joint_.standing().cost + allowed);
     }
   }
   play({.reverts = true});
@@ -269,8 +275,20 @@ bool JointSearch::kick(double hourly_gap) {
 void JointSearch::explore(double hourly_gap, double work, const Stop& should_stop) {
   const double limit = joint_.work() + work;
   water_stiffness_ = joint_water_stiffness * random_.uniform() * system().price_scale;
-  for (bool changed = true; changed && joint_.work() < limit;) {
+  for (bool changed = true; changed;) {
+    joint_.enforce_all_rows();
+    if (!joint_.standing().is_sound()) {
+      break;
+    }
     settle(visits_in_a_stage);
+    if (joint_.standing() < *best_) {
+      joint_.enforce_all_rows();
+      note_if_best();
+      joint_.open(window_, water_stiffness_, 0);
+    }
+    if (!joint_.standing().is_sound()) {
+      break;
+    }
     find_candidates(hourly_gap);
     tried_.clear();
     changed = false;
@@ -280,6 +298,8 @@ void JointSearch::explore(double hourly_gap, double work, const Stop& should_sto
       changed = kick(hourly_gap);
     }
   }
+  joint_.enforce_all_rows();
+  return_to_best();
 }
 
 void JointSearch::search(double hourly_gap, double work, const Stop& should_stop) {
@@ -293,13 +313,12 @@ void JointSearch::search(double hourly_gap, double work, const Stop& should_stop
       return;
     }
     window_ = window;
-    keep_the_better([&] {
-      explore(hourly_gap, (1 - fast_unit_share) * each, should_stop);
-      if (!should_stop()) {
-        joint_.search_fast_units(window, hourly_gap, fast_unit_share * each / joint_.scenarios());
-      }
-      joint_.enforce_all_rows();
-    });
+    explore(hourly_gap, (1 - fast_unit_share) * each, should_stop);
+    if (!should_stop()) {
+      joint_.search_fast_units(window, hourly_gap, fast_unit_share * each / joint_.scenarios());
+    }
+    joint_.enforce_all_rows();
+    return_to_best();
   }
 }
 

@@ -41,15 +41,16 @@ class JointSearch {
   bool play_out(const Pushes& pushes);
   bool kick(double hourly_gap);
   void explore(double hourly_gap, double work, const Stop& should_stop);
-  void keep_the_better(const std::function<void()>& attempt);
+  void note_if_best();
+  void return_to_best();
 
   JointDispatch& joint_;
   std::vector<int> common_units_;
   resources::Random random_{1};
   Hours window_;
   double water_stiffness_ = 0;
-  double added_cost_ = 0;  ///< by what has changed in the markets
-  bool has_begun_ = false;
+  double added_cost_ = 0;                        ///< by what has changed in the markets
+  std::optional<JointDispatch::Standing> best_;  ///< of what the scenarios remember
   Candidates candidates_;
   std::unordered_set<std::uint64_t> tried_;
 };
