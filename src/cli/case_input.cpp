@@ -73,16 +73,26 @@ void require_distinct(const std::filesystem::path& output, const std::filesystem
 }
 
 std::string describe_case(const Case& problem) {
-  std::string text = counted(problem.hours, "hour");
+  std::string text =
+      problem.step_minutes == 60
+          ? counted(problem.hours, "hour")
+          : fmt::format("{} of {} minutes", counted(problem.hours, "step"), problem.step_minutes);
   for (const auto& [count, noun] : {std::pair{problem.thermal.size(), "thermal unit"},
                                     {problem.hydro.size(), "hydro unit"},
                                     {problem.renewables.size(), "renewable"},
                                     {problem.reservoirs.size(), "reservoir"},
                                     {problem.storage.size(), "storage unit"},
-                                    {problem.exchanges.size(), "exchange"}}) {
+                                    {problem.exchanges.size(), "exchange"},
+                                    {problem.pumps.size(), "pump"},
+                                    {problem.reserve_products.size(), "reserve product"},
+                                    {problem.constraints.size(), "constraint"},
+                                    {problem.lines.size(), "line"},
+                                    {problem.links.size(), "link"},
+                                    {problem.scenarios.size(), "scenario"}}) {
     text += count > 0 ? ", " + counted(count, noun) : "";
   }
-  return text;
+  const std::size_t buses = problem.buses.size();
+  return buses == 0 ? text : fmt::format("{}, on {} {}", text, buses, buses == 1 ? "bus" : "buses");
 }
 
 void check_outputs(const Arguments& arguments, const std::vector<std::string>& inputs,

@@ -19,10 +19,10 @@ inline constexpr std::size_t outage_pairs = 2'500'000'000;
 inline constexpr std::size_t reserve_products = 1'000;
 inline constexpr std::size_t constraints = 100'000;
 /// The offers, terms and head planes of all parts together, times the steps.
-inline constexpr std::size_t entry_steps = 1'000'000'000;
+inline constexpr std::size_t entry_steps = 200'000'000;
 inline constexpr std::size_t future_cuts = 100'000;
 inline constexpr std::size_t scenarios = 10'000;
-inline constexpr std::size_t scenario_unit_steps = 2'000'000'000;
+inline constexpr std::size_t scenario_unit_steps = 200'000'000;
 inline constexpr std::size_t curve_points = 1'000;  ///< and head planes of one reservoir
 inline constexpr std::size_t name_bytes = 1'000;
 inline constexpr int duration_hours = 1'000'000'000;  ///< lags, minimum times, hours on or off

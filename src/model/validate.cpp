@@ -61,7 +61,8 @@ Faults find_faults(const Case& problem) {
   checks.check_fields(problem);
   checks.check_length("demand", problem.demand_mw.size());
   check_start(problem, faults);
-  if (!check_size(problem, horizon.steps, faults)) {
+  // Every duration would look wrong beside a wrong length of step.
+  if (horizon.step_minutes != problem.step_minutes || !check_size(problem, horizon.steps, faults)) {
     return faults;
   }
   for_each_named_group(problem,

@@ -1,91 +1,127 @@
 #include "io/json/json_writer.hpp"
 
-#include <fmt/core.h>
+#include <rapidjson/prettywriter.h>
 
 #include <array>
 #include <charconv>
 #include <cmath>
 #include <cstdint>
-#include <utility>
 
 namespace penstock::io {
 
+/// RapidJSON's interface of an output stream, whose names it must use.
+// NOLINTBEGIN(readability-identifier-naming)
+struct TextStream {
+  using Ch = char;
+  void Put(char letter) { text += letter; }
+  void Flush() {}
+  std::string text;
+};
+
+/// Joins lines. A line break within a text is escaped, and so never comes here.
+struct OneLineStream : TextStream {
+  void Put(char letter) {
+    if (letter != '\n') {
+      text += letter;
+    } else if (text.back() == ',') {
+      text += ' ';
+    }
+  }
+};
+// NOLINTEND(readability-identifier-naming)
+
+namespace {
+
+/// RapidJSON takes no null pointer, which an empty view may have.
+const char* letters_of(std::string_view text) { return text.empty() ? "" : text.data(); }
+
+}  // namespace
+
+/// An object within a list goes through a second writer, which keeps it on the list's line.
+struct JsonWriter::Writers {
+  Writers() {
+    document.SetIndent(' ', 2);
+    entry.SetIndent(' ', 0);
+    document.SetFormatOptions(rapidjson::kFormatSingleLineArray);
+  }
+
+  template <typename Write>
+  void use(Write write) {
+    if (entry_depth > 0) {
+      write(entry);
+    } else {
+      write(document);
+    }
+  }
+
+  TextStream document_text;
+  OneLineStream entry_text;
+  rapidjson::PrettyWriter<TextStream> document{document_text};
+  rapidjson::PrettyWriter<OneLineStream> entry{entry_text};
+  int open_lists = 0;
+  int entry_depth = 0;
+};
+
+JsonWriter::JsonWriter() : writers_(std::make_unique<Writers>()) {}
+JsonWriter::~JsonWriter() = default;
+
 JsonWriter& JsonWriter::key(std::string_view name) {
   text(name);
-  text_ += ": ";
-  after_key_ = true;
   return *this;
 }
 
-void JsonWriter::number(double value) {
-  separate();
-  if (!std::isfinite(value)) {
-    text_ += "null";
-    return;
+void JsonWriter::begin_object() {
+  writers_->entry_depth += writers_->open_lists > 0 ? 1 : 0;
+  writers_->use([](auto& json) { json.StartObject(); });
+}
+
+void JsonWriter::end_object() {
+  Writers& writers = *writers_;
+  writers.use([](auto& json) { json.EndObject(); });
+  if (writers.entry_depth > 0 && --writers.entry_depth == 0) {
+    std::string& entry = writers.entry_text.text;
+    writers.document.RawValue(entry.data(), entry.size(), rapidjson::kObjectType);
+    entry.clear();
+    writers.entry.Reset(writers.entry_text);
   }
-  std::array<char, 32> digits;
-  char* const last = digits.data() + digits.size();
-  // Whole numbers are most of a schedule, and other tools need counts without an exponent.
-  const bool whole = std::abs(value) < 1e15 && value == std::trunc(value);
-  const auto written = whole ? std::to_chars(digits.data(), last, static_cast<std::int64_t>(value))
-                             : std::to_chars(digits.data(), last, value);
-  text_.append(digits.data(), written.ptr - digits.data());
+}
+
+void JsonWriter::begin_list() {
+  ++writers_->open_lists;
+  writers_->use([](auto& json) { json.StartArray(); });
+}
+
+void JsonWriter::end_list() {
+  --writers_->open_lists;
+  writers_->use([](auto& json) { json.EndArray(); });
+}
+
+void JsonWriter::number(double value) {
+  if (!std::isfinite(value)) {
+    writers_->use([](auto& json) { json.Null(); });
+  } else if (std::abs(value) < 1e15 && value == std::trunc(value)) {
+    // Other tools need counts without a point or an exponent.
+    writers_->use([&](auto& json) { json.Int64(static_cast<std::int64_t>(value)); });
+  } else {
+    // RapidJSON's own digits are not always the fewest.
+    std::array<char, 32> digits;
+    const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr;
+    writers_->use([&](auto& json) {
+      json.RawValue(digits.data(), end - digits.data(), rapidjson::kNumberType);
+    });
+  }
 }
 
 void JsonWriter::text(std::string_view value) {
-  separate();
-  text_ += '"';
-  for (const char letter : value) {
-    if (static_cast<unsigned char>(letter) < ' ') {
-      text_ += fmt::format("\\u{:04x}", static_cast<int>(letter));
-    } else {
-      text_.append(letter == '"' || letter == '\\' ? 1 : 0, '\\');
-      text_ += letter;
-    }
-  }
-  text_ += '"';
+  writers_->use([&](auto& json) {
+    json.String(letters_of(value), static_cast<rapidjson::SizeType>(value.size()));
+  });
 }
 
 void JsonWriter::flag(bool value) {
-  separate();
-  text_ += value ? "true" : "false";
+  writers_->use([&](auto& json) { json.Bool(value); });
 }
 
-void JsonWriter::separate() {
-  if (std::exchange(after_key_, false) || depth_ == 0) {
-    return;
-  }
-  if (!std::exchange(first_, false)) {
-    text_ += ',';
-    if (open_lists_ > 0) {
-      text_ += ' ';
-    }
-  }
-  new_line();
-}
-
-void JsonWriter::open(char bracket) {
-  separate();
-  text_ += bracket;
-  ++depth_;
-  open_lists_ += bracket == '[' ? 1 : 0;
-  first_ = true;
-}
-
-void JsonWriter::close(char bracket) {
-  --depth_;
-  if (!std::exchange(first_, false)) {
-    new_line();
-  }
-  open_lists_ -= bracket == ']' ? 1 : 0;
-  text_ += bracket;
-}
-
-void JsonWriter::new_line() {
-  if (open_lists_ == 0) {
-    text_ += '\n';
-    text_.append(2 * depth_, ' ');
-  }
-}
+std::string JsonWriter::finish() { return std::move(writers_->document_text.text) + '\n'; }
 
 }  // namespace penstock::io

@@ -1,19 +1,22 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
-#include <utility>
 
 namespace penstock::io {
 
 /// Writes JSON for people to read: a member on each line, but lists on one.
 class JsonWriter {
  public:
+  JsonWriter();
+  ~JsonWriter();
+
   JsonWriter& key(std::string_view name);
-  void begin_object() { open('{'); }
-  void end_object() { close('}'); }
-  void begin_list() { open('['); }
-  void end_list() { close(']'); }
+  void begin_object();
+  void end_object();
+  void begin_list();
+  void end_list();
 
   /// The fewest digits that read back exactly; null if it is not finite.
   void number(double value);
@@ -28,19 +31,11 @@ class JsonWriter {
     end_list();
   }
 
-  std::string finish() { return std::move(text_) + '\n'; }
+  std::string finish();
 
  private:
-  void separate();
-  void open(char bracket);
-  void close(char bracket);
-  void new_line();
-
-  std::string text_;
-  int depth_ = 0;
-  int open_lists_ = 0;
-  bool first_ = true;
-  bool after_key_ = false;
+  struct Writers;
+  std::unique_ptr<Writers> writers_;
 };
 
 }  // namespace penstock::io

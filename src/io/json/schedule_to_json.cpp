@@ -2,6 +2,7 @@
 #include <map>
 
 #include "io/json/json_writer.hpp"
+#include "io/json/prices_to_json.hpp"
 #include "io/json/schedule_json.hpp"
 #include "io/text/text.hpp"
 #include "model/fields.hpp"
@@ -128,6 +129,9 @@ void write_scenarios(const Case& problem, const Result& result, const Schedule& 
       json.key("cost").number(result.scenarios[s].cost);
     }
     ScheduleWriter(problem, schedule.scenarios.at(s), json).write();
+    if (s < result.scenarios.size()) {
+      write_prices(problem, result.scenarios[s], json);
+    }
     json.end_object();
   }
   json.end_object();
@@ -145,11 +149,16 @@ std::string schedule_to_json(const Case& problem, const Result& result) {
   json.key("cost").number(result.cost.value_or(absent));
   json.key("lower_bound").number(result.lower_bound.value_or(absent));
   json.key("gap").number(result.gap().value_or(absent));
+  if (result.cost && result.future_cost != 0) {
+    json.key("operating_cost").number(*result.cost - result.future_cost);
+    json.key("future_cost").number(result.future_cost);
+  }
   if (result.schedule && problem.scenarios.empty()) {
     ScheduleWriter(problem, *result.schedule, json).write();
   } else if (result.schedule) {
     write_scenarios(problem, result, *result.schedule, json);
   }
+  write_prices(problem, result, json);
   json.end_object();
   return json.finish();
 }

@@ -175,7 +175,8 @@ void check_part(const Reservoir& lake, const Case& /*problem*/, FieldChecks& che
   const auto& under_way = lake.initial_release;
   const double delay = lake.delay_hours + lake.delay_fraction;
   const double steps = std::floor(checks.horizon().in_steps(delay) + 0.5);
-  if (!under_way.is_constant() && static_cast<double>(under_way.values().size()) != steps) {
+  if (checks.hours() > 0 && !under_way.is_constant() &&
+      static_cast<double>(under_way.values().size()) != steps) {
     checks.fault("release_t0 has {} values, but delay is {}{}", under_way.values().size(), delay,
                  steps == delay ? "" : fmt::format(" hours, or {} steps", steps));
   }
@@ -197,6 +198,9 @@ void check_part(const Link& link, const Case& /*problem*/, FieldChecks& checks) 
 }
 
 void check_part(const Constraint& constraint, const Case& /*problem*/, FieldChecks& checks) {
+  if (checks.hours() == 0) {
+    return;
+  }
   const double hours = constraint.period_hours;
   const bool by_step = hours == 0;
   std::optional<std::int64_t> period = by_step ? 1 : checks.hours();
@@ -206,7 +210,7 @@ void check_part(const Constraint& constraint, const Case& /*problem*/, FieldChec
       checks.fault("period is {}, beyond the limit of {} hours", hours, limits::duration_hours);
     }
   }
-  if (!period || checks.hours() == 0) {
+  if (!period) {
     return;
   }
   const std::int64_t rows = block_count(checks.hours(), *period, *period);
