@@ -20,6 +20,14 @@ struct Recipe {
   int ties = 0;
   int hours = 168;
   std::uint64_t seed = 1;
+  int step_minutes = 60;  ///< must divide an hour; `hours` stays the length of the horizon
+  int buses = 0;
+  int products = 0;
+  int constraints = 0;
+  int scenarios = 0;
+  bool heads = false;  ///< head planes, and some ramps on release and limits that change
+  int pumps = 0;
+  int cuts = 0;  ///< of future cost, which then takes the place of the final volumes
 };
 
 struct Generated {
@@ -29,5 +37,8 @@ struct Generated {
 
 /// Throws InputError if the recipe is beyond the limits of a case.
 Generated generate(const Recipe& recipe);
+
+/// `Generated::witness` knows nothing of scenarios. This is it in each, if the case has any.
+Schedule whole_witness(const Generated& made);
 
 }  // namespace penstock::generator
