@@ -32,8 +32,8 @@ struct SpoiledCase {
 };
 
 TEST_CASE_FIXTURE(SpoiledCase, "other formats and newer versions are refused by name") {
-  root.set_integer("format_version", 2);
-  expect("version 2 is newer");
+  root.set_integer("format_version", 3);
+  expect("version 3 is newer");
   root.set_text("format", "penstock-study");
   expect("this is a penstock-study file");
   root.set_text("format", "climate");
@@ -70,8 +70,8 @@ TEST_CASE_FIXTURE(SpoiledCase, "a faulty array is named") {
     expect("must hold numbers");
   }
   SUBCASE("fractional") {
-    remove("thermal/time_up_t0");
-    thermal.write("time_up_t0", std::vector{0.0, 1.5}, {"unit"});
+    remove("thermal/unit_on_t0");
+    thermal.write("unit_on_t0", std::vector{0.0, 1.5}, {"unit"});
     expect("whole numbers");
   }
   SUBCASE("with counts that overrun their list") {

@@ -6,16 +6,15 @@
 #include "audit/audit.hpp"
 #include "hdf5/samples.hpp"
 #include "io/hdf5/case_file.hpp"
-#include "model/fields.hpp"
 #include "penstock/version.hpp"
-#include "support/files.hpp"
+#include "support/whole_model.hpp"
 
 namespace penstock::io::hdf5 {
 namespace {
 
 auto fields_of(const Options& o) {
   return std::tie(o.method, o.gap, o.time_limit_seconds, o.effort, o.threads, o.partition,
-                  o.starting_multipliers);
+                  o.starting_multipliers, o.absolute_gap);
 }
 
 auto fields_of(const Timing& t) {
@@ -31,7 +30,13 @@ auto fields_of(const Iteration& i) {
 
 auto fields_of(const Result& r) {
   return std::tie(r.status, r.message, r.schedule, r.cost, r.lower_bound, r.multipliers,
-                  r.marginal_prices, r.hydro_water_values, r.reservoir_water_values);
+                  r.marginal_prices, r.hydro_water_values, r.reservoir_water_values,
+                  r.shadow_prices, r.scenario_multipliers);
+}
+
+auto fields_of(const ScenarioResult& r) {
+  return std::tie(r.cost, r.marginal_prices, r.shadow_prices, r.hydro_water_values,
+                  r.reservoir_water_values);
 }
 
 void check_same(const StoredResult& read, const StoredResult& written) {
@@ -39,6 +44,10 @@ void check_same(const StoredResult& read, const StoredResult& written) {
   CHECK(fields_of(read.options) == fields_of(written.options));
   CHECK(fields_of(read.result) == fields_of(written.result));
   CHECK(fields_of(read.result.timing) == fields_of(written.result.timing));
+  REQUIRE(read.result.scenarios.size() == written.result.scenarios.size());
+  for (std::size_t s = 0; s < read.result.scenarios.size(); ++s) {
+    CHECK(fields_of(read.result.scenarios[s]) == fields_of(written.result.scenarios[s]));
+  }
   REQUIRE(read.result.history.size() == written.result.history.size());
   for (std::size_t index = 0; index < read.result.history.size(); ++index) {
     CHECK(fields_of(read.result.history[index]) == fields_of(written.result.history[index]));
@@ -61,19 +70,73 @@ TEST_CASE("a result comes back from its file in every field") {
   CHECK(read_case_file(folder / "r.h5") == written.problem);
 }
 
-TEST_CASE("every key of a unit in JSON has its array") {
-  const Case problem = full_result().problem;
-  const File file = File::in_memory();
-  write_case(file.root(), problem);
-  const std::array kinds = {"thermal", "hydro", "renewable", "storage", "exchange", "reservoir"};
-  std::size_t next = 0;
-  model::for_each_group(problem, [&]<class Unit>(const std::vector<Unit>&) {
-    const Group group = file.root().group(kinds.at(next++));
-    model::Schema<Unit>::fields([&](const model::Field& field, auto) {
-      const std::string key(field.key);
-      CHECK_MESSAGE((field.first_version > 1 || group.has(key) || group.has(key + "_count")), key);
-    });
-  });
+StoredResult whole_model(bool with_scenarios) {
+  StoredResult stored;
+  stored.problem = test::whole_model_case();
+  if (!with_scenarios) {
+    stored.problem.scenarios.clear();
+  }
+  stored.options.absolute_gap = 50;
+  stored.result = test::whole_model_result(stored.problem);
+  return stored;
+}
+
+TEST_CASE("a result of the whole model comes back, and so does a copy of it") {
+  for (const bool with_scenarios : {false, true}) {
+    const StoredResult written = whole_model(with_scenarios);
+    const File file = file_of(written);
+    CHECK(file.root().integer("format_version") == 2);
+    check_same(read_result(file.root()), written);
+    const File copy = File::in_memory();
+    copy.root().copy_contents(file.root());
+    check_same(read_result(copy.root()), written);
+  }
+  CHECK(file_of(full_result()).root().integer("format_version") == 1);
+}
+
+TEST_CASE("the multipliers of scenarios are kept without a schedule") {
+  StoredResult written = whole_model(true);
+  Result bare;
+  bare.scenario_multipliers = written.result.scenario_multipliers;
+  written.result = bare;
+  check_same(read_result(file_of(written).root()), written);
+}
+
+TEST_CASE("prices of buses are split, and rents and pumped water follow from the flows") {
+  const StoredResult written = whole_model(false);
+  const ShadowPrices& prices = written.result.shadow_prices;
+  const Schedule schedule = written.result.schedule.value_or(Schedule());
+  const File file = file_of(written);
+  const Group buses = file.root().group("bus");
+  CHECK(buses.read_integers("in_island") == std::vector{1, 1, 1, 2});
+  CHECK(buses.read_table("energy_price")[3] == prices.islands[1]);
+  CHECK(buses.read_table("congestion_price")[2][1] == prices.buses[2][1] - prices.islands[0][1]);
+  double rent = 0;
+  for (int t = 0; t < 4; ++t) {
+    rent += 0.5 * schedule.link_mw[0][t] * (prices.buses[1][t] - prices.buses[3][t]);
+  }
+  CHECK(file.root().group("link").read_numbers("congestion_rent")[0] == doctest::Approx(rent));
+  CHECK(file.root().group("reservoir").read_table("pumped")[0] == schedule.pump_flow[0]);
+  CHECK(file.root().read_integers("time") == std::vector{0, 30, 60, 90});
+}
+
+TEST_CASE("scenarios are tables of what differs, or lists where tables would be mostly gaps") {
+  Case problem =
+      generator::generate({.thermal_units = 200, .wind_farms = 2, .hours = 30, .scenarios = 200})
+          .problem;
+  const auto stored = [&] {
+    File file = File::in_memory();
+    write_case(file.root(), problem);
+    CHECK((read_case(file.root()) == problem));
+    return file;
+  };
+  CHECK(stored().root().group("scenario").group("renewable").shape("power_output_maximum") ==
+        Shape{200, 2, 30});
+  for (std::size_t s = 0; s < 200; ++s) {
+    problem.scenarios[s].variations = {
+        {"thermal_generators", problem.thermal[s].name, "cost_factor", 2}};
+  }
+  CHECK(stored().root().group("scenario").shape("variations_values") == Shape{200});
 }
 
 TEST_CASE("files of version 1 stay readable") {

@@ -1,184 +1,123 @@
 #include "io/hdf5/case_file.hpp"
 
-#include <fmt/core.h>
-
-#include "io/hdf5/columns.hpp"
+#include "io/hdf5/records.hpp"
 #include "io/hdf5/result_file.hpp"
+#include "io/hdf5/scenario_group.hpp"
+#include "model/format_version.hpp"
 #include "model/limits.hpp"
 #include "model/names.hpp"
 
 namespace penstock::io::hdf5 {
 namespace {
 
-constexpr int case_version = 1;
+/// One of the case's own fields: an attribute, an array or a group of the root.
+struct RootField {
+  const Group& group;
+  std::string key;
+  std::string units;
 
-template <template <class> class Columns>
-void describe(const Columns<ThermalUnit>& columns) {
-  using Unit = ThermalUnit;
-  columns.field("kind", &Unit::kind);
-  columns.field("fuel", &Unit::fuel);
-  columns.field("power_output_minimum", &Unit::minimum_mw, "MW");
-  columns.field("power_output_maximum", &Unit::maximum_mw, "MW");
-  columns.list("piecewise_production", &Unit::production, Part{"mw", &CostPoint::mw, "MW"},
-               Part{"cost", &CostPoint::cost, "$/h"});
-  columns.list("startup", &Unit::startup, Part{"lag", &StartupCost::lag, "h"},
-               Part{"cost", &StartupCost::cost, "$"});
-  columns.field("time_up_minimum", &Unit::minimum_up_hours, "h");
-  columns.field("time_down_minimum", &Unit::minimum_down_hours, "h");
-  columns.field("unit_on_t0", &Unit::initially_on);
-  columns.field("time_up_t0", &Unit::initial_hours_on, "h");
-  columns.field("time_down_t0", &Unit::initial_hours_off, "h");
-  columns.field("power_output_t0", &Unit::initial_mw, "MW");
-  columns.field("ramp_up_limit", &Unit::ramp_up_mw, "MW");
-  columns.field("ramp_down_limit", &Unit::ramp_down_mw, "MW");
-  columns.field("ramp_startup_limit", &Unit::startup_limit_mw, "MW");
-  columns.field("ramp_shutdown_limit", &Unit::shutdown_limit_mw, "MW");
-  columns.field("minimum_first_last_hour", &Unit::minimum_first_last_hour);
-  columns.field("must_run", &Unit::must_run);
-  const Part first{"first", &Period::first, ""};
-  const Part last{"last", &Period::last, ""};
-  columns.list("must_run_periods", &Unit::must_run_periods, first, last);
-  columns.list("must_not_run_periods", &Unit::must_not_run_periods, first, last);
-  columns.field("reserve_maximum", &Unit::reserve_maximum_mw, "MW");
-  columns.field("provides_reserve", &Unit::provides_reserve);
-  columns.field("ramps_limit_first_last_hour", &Unit::ramps_limit_first_last_hour);
-}
+  void write(const std::string& text) const { group.set_text(key, text); }
+  void read(std::string& text) const { text = group.text(key); }
 
-template <template <class> class Columns>
-void describe(const Columns<HydroUnit>& columns) {
-  columns.field("power_output_minimum", &HydroUnit::minimum_mw, "MW");
-  columns.field("power_output_maximum", &HydroUnit::maximum_mw, "MW");
-  columns.numbers("energy", &HydroUnit::energy_mwh, "MWh");
-  columns.field("energy_period", &HydroUnit::period_hours, "h");
-  columns.field("energy_first_period", &HydroUnit::first_period_hours, "h");
-}
+  void write(Rules rules) const { group.set_text(key, std::string(model::name_of(rules))); }
+  void read(Rules& rules) const { rules = parse_attribute(group, key, model::parse_rules); }
 
-template <template <class> class Columns>
-void describe(const Columns<RenewableUnit>& columns) {
-  columns.field("power_output_minimum", &RenewableUnit::minimum_mw, "MW");
-  columns.field("power_output_maximum", &RenewableUnit::maximum_mw, "MW");
-}
-
-template <template <class> class Columns>
-void describe(const Columns<StorageUnit>& columns) {
-  columns.field("power_output_maximum", &StorageUnit::maximum_mw, "MW");
-  columns.field("pump_maximum", &StorageUnit::pump_maximum_mw, "MW");
-  columns.field("efficiency", &StorageUnit::efficiency, "1");
-  columns.field("energy_minimum", &StorageUnit::minimum_mwh, "MWh");
-  columns.field("energy_maximum", &StorageUnit::maximum_mwh, "MWh");
-  columns.field("energy_t0", &StorageUnit::initial_mwh, "MWh");
-  columns.field("energy_end", &StorageUnit::final_mwh, "MWh");
-}
-
-template <template <class> class Columns>
-void describe(const Columns<Exchange>& columns) {
-  columns.field("import_maximum", &Exchange::import_maximum_mw, "MW");
-  columns.field("import_price", &Exchange::import_price, "$/MWh");
-  columns.field("export_maximum", &Exchange::export_maximum_mw, "MW");
-  columns.field("export_price", &Exchange::export_price, "$/MWh");
-}
-
-template <template <class> class Columns>
-void describe(const Columns<Reservoir>& columns) {
-  columns.field("volume_minimum", &Reservoir::minimum_volume, "water");
-  columns.field("volume_maximum", &Reservoir::maximum_volume, "water");
-  columns.field("volume_t0", &Reservoir::initial_volume, "water");
-  columns.field("volume_end", &Reservoir::final_volume, "water");
-  columns.field("inflow", &Reservoir::inflow, "water/h");
-  columns.field("release_minimum", &Reservoir::minimum_release, "water/h");
-  columns.field("release_maximum", &Reservoir::maximum_release, "water/h");
-  columns.list("turbine", &Reservoir::turbine, Part{"flow", &TurbinePoint::flow, "water/h"},
-               Part{"mw", &TurbinePoint::mw, "MW"});
-  columns.field("downstream", &Reservoir::downstream);
-  columns.field("delay", &Reservoir::delay_hours, "h");
-  columns.numbers("release_t0", &Reservoir::initial_release, "water/h");
-}
-
-template <class AnyCase, class Visit>
-void for_each_kind(AnyCase& problem, Visit visit) {
-  visit("thermal", problem.thermal);
-  visit("hydro", problem.hydro);
-  visit("renewable", problem.renewables);
-  visit("storage", problem.storage);
-  visit("exchange", problem.exchanges);
-  visit("reservoir", problem.reservoirs);
-}
-
-template <class AnyCase, class Visit>
-void for_each_soft_price(AnyCase& problem, Visit visit) {
-  visit("unserved_price", problem.unserved_price);
-  visit("surplus_price", problem.surplus_price);
-  visit("reserve_shortfall_price", problem.reserve_shortfall_price);
-}
-
-void write_series(const Group& group, const char* name, const Series& series, const char* units) {
-  group.write(name, series.values(), series.is_constant() ? Axes{} : Axes{"hour"}, units);
-}
-
-Series read_series(const Group& group, const char* name) {
-  return group.shape(name).empty() ? Series(group.read_numbers(name)[0])
-                                   : Series(group.read_numbers(name, {"hour"}));
-}
-
-std::size_t axis_length(const Group& group, const std::string& axis, std::size_t limit) {
-  const Shape shape = group.shape(axis);
-  if (shape.size() != 1 || shape[0] > limit) {
-    group.refuse(axis, fmt::format("must be a list of at most {} entries", limit));
+  /// The number of steps is the length of the axis `hour`.
+  void write(int /*steps*/) const {}
+  void read(int& steps) const {
+    steps = static_cast<int>(axis_length(group, "hour", model::limits::hours));
   }
-  return shape[0];
+
+  void write(double number) const { group.set_number(key, number); }
+  void read(double& number) const { number = group.optional_number(key).value_or(number); }
+
+  void write(const std::vector<double>& values) const { group.write(key, values, {"hour"}, units); }
+  void read(std::vector<double>& values) const { values = group.read_numbers(key, {"hour"}); }
+
+  void write(const Series& series) const {
+    group.write(key, series.values(), series.is_constant() ? Axes{} : Axes{"hour"}, units);
+  }
+  void read(Series& series) const {
+    series = group.shape(key).empty() ? Series(group.read_numbers(key)[0])
+                                      : Series(group.read_numbers(key, {"hour"}));
+  }
+
+  void write(const std::optional<Series>& series) const {
+    if (series) {
+      write(*series);
+    }
+  }
+  void read(std::optional<Series>& series) const {
+    if (group.has(key)) {
+      read(series.emplace());
+    }
+  }
+
+  void write(const std::vector<FutureCut>& cuts) const {
+    const Group own = group.create_group(key);
+    own.write_axis("cut", cuts.size());
+    write_records(own, addresses_of(cuts), "cut");
+  }
+  void read(std::vector<FutureCut>& cuts) const {
+    if (group.has(key)) {
+      const Group own = group.group(key);
+      cuts.resize(axis_length(own, "cut", model::limits::future_cuts));
+      read_records(own, cuts, "cut");
+    }
+  }
+};
+
+template <class Part>
+void write_parts(const Group& group, const Case& problem, const std::vector<Part>& parts) {
+  if constexpr (std::is_same_v<Part, Scenario>) {
+    write_scenarios(group, problem);
+  } else {
+    group.write_axis(axis_of<Part>(), unit_names(parts));
+    write_hour_axis(group, problem);
+    write_records(group, addresses_of(parts), axis_of<Part>());
+  }
 }
 
-template <class Unit>
-void read_units(const Group& group, const Case& problem, std::vector<Unit>& units) {
-  require_hours(group, problem);
-  units.resize(axis_length(group, "unit", model::limits::units));
-  const ColumnReader columns(group, units);
-  columns.field("unit", &Unit::name);
-  describe(columns);
+template <class Part>
+void read_parts(const Group& group, Case& problem, std::vector<Part>& parts) {
+  if constexpr (std::is_same_v<Part, Scenario>) {
+    read_scenarios(group, problem);
+  } else {
+    const std::string axis = axis_of<Part>();
+    require_hours(group, problem);
+    parts.resize(axis_length(group, axis, model::limits::units));
+    ColumnReader(group, parts, axis).field(axis, &Part::name);
+    read_records(group, parts, axis);
+  }
 }
 
 }  // namespace
 
 void write_case(const Group& group, const Case& problem) {
-  mark_format(group, case_format, case_version);
-  group.set_text("name", problem.name);
-  group.set_text("start", problem.start);
-  group.set_text("rules", std::string(model::name_of(problem.rules)));
+  mark_format(group, case_format, model::format_version(problem));
   write_hour_axis(group, problem);
-  group.write("demand", problem.demand_mw, {"hour"}, "MW");
-  write_series(group, "reserves", problem.reserve_mw, "MW");
-  for_each_soft_price(problem, [&](const char* name, const std::optional<Series>& price) {
-    if (price) {
-      write_series(group, name, *price, "$/MWh");
+  model::Schema<Case>::fields([&](const model::Field& field, auto member) {
+    if (field.first_version == 1 || problem.*member != Case().*member) {
+      RootField{group, std::string(field.key), std::string(field.units)}.write(problem.*member);
     }
   });
-  for_each_kind(problem, [&](const char* kind, const auto& units) {
-    if (!units.empty()) {
-      const Group part = group.create_group(kind);
-      part.write_axis("unit", unit_names(units));
-      write_hour_axis(part, problem);
-      describe(ColumnWriter(part, units));
+  model::for_each_named_group(problem, [&]<class Part>(const std::vector<Part>& parts) {
+    if (!parts.empty()) {
+      write_parts(group.create_group(std::string(model::Schema<Part>::short_group)), problem,
+                  parts);
     }
   });
 }
 
 Case read_case(const Group& group) {
-  require_format(group, case_format, case_version);
+  require_format(group, case_format, model::newest_format_version);
   Case problem;
-  problem.name = group.text("name");
-  problem.start = group.text("start");
-  problem.rules = parse_attribute(group, "rules", model::parse_rules);
-  problem.hours = static_cast<int>(axis_length(group, "hour", model::limits::hours));
-  problem.demand_mw = group.read_numbers("demand", {"hour"});
-  problem.reserve_mw = read_series(group, "reserves");
-  for_each_soft_price(problem, [&](const char* name, std::optional<Series>& price) {
-    if (group.has(name)) {
-      price = read_series(group, name);
-    }
+  model::Schema<Case>::fields([&](const model::Field& field, auto member) {
+    RootField{group, std::string(field.key), ""}.read(problem.*member);
   });
-  for_each_kind(problem, [&](const char* kind, auto& units) {
-    if (group.has(kind)) {
-      read_units(group.group(kind), problem, units);
+  model::for_each_named_group(problem, [&]<class Part>(std::vector<Part>& parts) {
+    if (const std::string name(model::Schema<Part>::short_group); group.has(name)) {
+      read_parts(group.group(name), problem, parts);
     }
   });
   return problem;

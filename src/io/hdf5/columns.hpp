@@ -1,7 +1,6 @@
 #pragma once
 
-// A list of units as a group of arrays, one for each field. ColumnWriter and ColumnReader have
-// the same calls, so that one function can describe a kind of unit to both.
+// Axes, and one field of a list of records as an array.
 
 #include <cstdint>
 #include <optional>
@@ -10,12 +9,14 @@
 #include <vector>
 
 #include "io/hdf5/group.hpp"
+#include "model/fields.hpp"
 #include "penstock/case.hpp"
 #include "penstock/error.hpp"
 
 namespace penstock::io::hdf5 {
 
-/// The axis `hour`, and beside it the coordinate `time` if the case has a start.
+/// The axis `hour`, which counts steps, and beside it the coordinate `time` if the case has a
+/// start.
 void write_hour_axis(const Group& group, const Case& problem);
 
 /// Refuses a group whose axis `hour` is not as long as the case.
@@ -41,19 +42,64 @@ std::vector<std::string> unit_names(const std::vector<Unit>& units) {
   return names;
 }
 
+/// The axis along which the parts of one kind lie.
+template <class Part>
+std::string axis_of() {
+  if constexpr (requires { model::Schema<Part>::kind; }) {
+    return "unit";
+  } else {
+    return std::string(model::Schema<Part>::short_group);
+  }
+}
+
+std::size_t axis_length(const Group& group, const std::string& axis, std::size_t limit);
+
+template <class Part>
+void require_names(const Group& group, const std::string& axis, const std::vector<Part>& parts) {
+  if (group.shape(axis) != Shape{parts.size()} || group.read_texts(axis) != unit_names(parts)) {
+    group.refuse(axis, fmt::format("must name the case's {}, in their order",
+                                   axis == "unit" ? "units" : model::Schema<Part>::group));
+  }
+}
+
+/// A row without the NaN that fill it up to the width of its table.
+std::vector<double> without_padding(std::vector<double> row);
+
+/// One number if the row was written from one. A row that was edited since counts as it stands.
+Series series_of(std::vector<double> row, bool was_constant);
+
 /// Where one field of every record is kept.
 struct Column {
   const Group& group;
   std::string name;
   std::string axis;
   std::string units;
+  bool has_own_length = false;  ///< of a series: it is kept as a list
 
+  static Column of(const Group& group, const std::string& prefix, const std::string& axis,
+                   const model::Field& field);
+  bool exists() const { return group.has(name) || group.has(name + "_count"); }
+
+  // Lists lie end to end along the axis `<name>_entry`, with `<name>_count` for each record.
+  std::string entry_axis() const { return name + "_entry"; }
+  /// False if all lists are empty, so that there is no axis.
+  bool write_lengths(const std::vector<int>& lengths) const;
+  /// They are checked to fill the axis.
+  std::vector<int> read_lengths() const;
+  std::size_t entry_count() const;
+
+  /// Durations are integers in version 1.
+  void write_whole_if_possible(const std::vector<double>& values) const;
   void write(const std::vector<double>& values) const;
   void write(const std::vector<int>& values) const;
   void write(const std::vector<bool>& values) const;
   void write(const std::vector<std::string>& values) const;
   void write(const std::vector<std::optional<double>>& values) const;
   void write(const std::vector<Series>& values) const;
+  void write(const std::vector<std::optional<Series>>& values) const;
+  void write(const HourlyTable& lists) const;
+  void write(const std::vector<Direction>& values) const;
+  void write(const std::vector<ResourceKind>& values) const;
 
   void read(std::vector<double>& values) const;
   void read(std::vector<int>& values) const;
@@ -61,20 +107,14 @@ struct Column {
   void read(std::vector<std::string>& values) const;
   void read(std::vector<std::optional<double>>& values) const;
   void read(std::vector<Series>& values) const;
+  void read(std::vector<std::optional<Series>>& values) const;
+  void read(HourlyTable& lists) const;
+  void read(std::vector<Direction>& values) const;
+  void read(std::vector<ResourceKind>& values) const;
 };
 
-/// The lengths of the units' lists, which are checked to fill the axis `<name>_entry`.
-std::vector<int> read_list_lengths(const Group& group, const std::string& name);
-
-/// One member of the entries of a list.
-template <class Entry, class Value>
-struct Part {
-  const char* name;
-  Value Entry::*member;
-  const char* units;
-};
-template <class Entry, class Value>
-Part(const char*, Value Entry::*, const char*) -> Part<Entry, Value>;
+// For records without a schema. The two have the same calls, so that one function can describe a
+// record to both.
 
 template <class Unit>
 class ColumnWriter {
@@ -91,57 +131,7 @@ class ColumnWriter {
     Column{group_, name, axis_, units}.write(values);
   }
 
-  /// All units' lists end to end, with `<name>_count` entries for each unit.
-  template <class Entry, class... Parts>
-  void list(const std::string& name, std::vector<Entry> Unit::*member, Parts... parts) const {
-    const std::vector<Entry> entries = begin_list<Entry>(name, [&](auto& u) { return u.*member; });
-    if (!entries.empty()) {
-      const ColumnWriter<Entry> columns(group_, entries, name + "_entry");
-      (columns.field(name + "_" + parts.name, parts.member, parts.units), ...);
-    }
-  }
-
-  void numbers(const std::string& name, std::vector<double> Unit::*member,
-               const char* units) const {
-    write_numbers(
-        name, [&](const Unit& unit) { return unit.*member; }, units);
-  }
-
-  /// For a series whose length is its own, not the horizon's.
-  void numbers(const std::string& name, Series Unit::*member, const char* units) const {
-    write_numbers(
-        name, [&](const Unit& unit) { return (unit.*member).values(); }, units);
-    std::vector<bool> constant;
-    for (const Unit& unit : units_) {
-      constant.push_back((unit.*member).is_constant());
-    }
-    Column{group_, name + "_is_constant", axis_, ""}.write(constant);
-  }
-
  private:
-  template <class Entry, class ListOf>
-  std::vector<Entry> begin_list(const std::string& name, ListOf list_of) const {
-    std::vector<Entry> entries;
-    std::vector<int> lengths;
-    for (const Unit& unit : units_) {
-      const std::vector<Entry> own = list_of(unit);
-      entries.insert(entries.end(), own.begin(), own.end());
-      lengths.push_back(static_cast<int>(own.size()));
-    }
-    Column{group_, name + "_count", axis_, ""}.write(lengths);
-    if (!entries.empty()) {
-      group_.write_axis(name + "_entry", entries.size());
-    }
-    return entries;
-  }
-
-  template <class ListOf>
-  void write_numbers(const std::string& name, ListOf list_of, const char* units) const {
-    if (const auto entries = begin_list<double>(name, list_of); !entries.empty()) {
-      Column{group_, name, name + "_entry", units}.write(entries);
-    }
-  }
-
   const Group& group_;
   const std::vector<Unit>& units_;
   std::string axis_;
@@ -163,54 +153,7 @@ class ColumnReader {
     }
   }
 
-  template <class Entry, class... Parts>
-  void list(const std::string& name, std::vector<Entry> Unit::*member, Parts... parts) const {
-    const auto lists = read_lists<Entry>(name, [&](std::vector<Entry>& entries) {
-      const ColumnReader<Entry> columns(group_, entries, name + "_entry");
-      (columns.field(name + "_" + parts.name, parts.member, parts.units), ...);
-    });
-    for (std::size_t index = 0; index < units_.size(); ++index) {
-      units_[index].*member = lists[index];
-    }
-  }
-
-  template <class List>
-  void numbers(const std::string& name, List Unit::*member, const char* units) const {
-    const auto lists = read_lists<double>(name, [&](std::vector<double>& entries) {
-      Column{group_, name, name + "_entry", units}.read(entries);
-    });
-    for (std::size_t index = 0; index < units_.size(); ++index) {
-      units_[index].*member = lists[index];
-    }
-    if constexpr (std::is_same_v<List, Series>) {
-      std::vector<bool> constant;
-      Column{group_, name + "_is_constant", axis_, ""}.read(constant);
-      for (std::size_t index = 0; index < units_.size(); ++index) {
-        if (constant[index] && lists[index].size() == 1) {
-          units_[index].*member = lists[index][0];
-        }
-      }
-    }
-  }
-
  private:
-  template <class Entry, class Fill>
-  std::vector<std::vector<Entry>> read_lists(const std::string& name, Fill fill) const {
-    const std::vector<int> lengths = read_list_lengths(group_, name);
-    std::vector<Entry> entries;
-    if (group_.has(name + "_entry")) {
-      entries.resize(group_.read_integers(name + "_entry").size());
-      fill(entries);
-    }
-    std::vector<std::vector<Entry>> lists;
-    auto next = entries.begin();
-    for (const int length : lengths) {
-      lists.emplace_back(next, next + length);
-      next += length;
-    }
-    return lists;
-  }
-
   const Group& group_;
   std::vector<Unit>& units_;
   std::string axis_;

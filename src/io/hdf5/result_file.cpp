@@ -6,15 +6,14 @@
 
 #include "io/hdf5/case_file.hpp"
 #include "io/hdf5/columns.hpp"
-#include "io/hdf5/schedule_groups.hpp"
+#include "io/hdf5/result/schedule_groups.hpp"
+#include "model/format_version.hpp"
 #include "model/names.hpp"
 #include "model/validate.hpp"
 #include "penstock/version.hpp"
 
 namespace penstock::io::hdf5 {
 namespace {
-
-constexpr int result_version = 1;
 
 constexpr std::array<std::pair<const char*, double Timing::*>, 7> timing_numbers = {{
     {"total_seconds", &Timing::total_seconds},
@@ -29,6 +28,17 @@ constexpr std::array<std::pair<const char*, double Timing::*>, 7> timing_numbers
 constexpr std::array<std::pair<const char*, std::vector<double> Prices::*>, 2> multiplier_tables = {
     {{"energy_multiplier", &Prices::energy}, {"reserve_multiplier", &Prices::reserve}}};
 
+void write_if_any(const Group& group, const std::string& name, const std::vector<double>& values,
+                  const std::string& units) {
+  if (!values.empty()) {
+    group.write(name, values, {"hour"}, units);
+  }
+}
+
+std::vector<double> read_if_any(const Group& group, const std::string& name) {
+  return group.has(name) ? group.read_numbers(name, {"hour"}) : std::vector<double>();
+}
+
 void write_prices(const Group& group, const std::string& kind, const Prices& prices) {
   write_if_any(group, "energy_" + kind, prices.energy, "$/MWh");
   write_if_any(group, "reserve_" + kind, prices.reserve, "$/MWh");
@@ -41,6 +51,9 @@ Prices read_prices(const Group& group, const std::string& kind) {
 void write_options(const Group& group, const Case& problem, const Options& options) {
   group.set_text("method", std::string(model::name_of(options.method)));
   group.set_number("gap", options.gap);
+  if (options.absolute_gap > 0) {
+    group.set_number("absolute_gap", options.absolute_gap);
+  }
   group.set_number("time_limit_seconds", options.time_limit_seconds);
   group.set_number("effort", options.effort);
   group.set_integer("threads", options.threads);
@@ -55,6 +68,7 @@ Options read_options(const Group& group, const Case& problem) {
   Options options;
   options.method = parse_attribute(group, "method", model::parse_method);
   options.gap = group.number("gap");
+  options.absolute_gap = group.optional_number("absolute_gap").value_or(0);
   options.time_limit_seconds = group.optional_number("time_limit_seconds");
   options.effort = group.number("effort");
   options.threads = static_cast<int>(group.integer("threads"));
@@ -137,7 +151,7 @@ void read_history(const Group& group, StoredResult& stored) {
 
 void write_result(const Group& group, const Case& problem, const Options& options,
                   const Result& result, std::size_t history_stride) {
-  mark_format(group, result_format, result_version);
+  mark_format(group, result_format, model::format_version(problem));
   group.set_text("program_version", std::string(version()));
   group.set_text("status", std::string(model::name_of(result.status)));
   group.set_text("message", result.message);
@@ -146,15 +160,7 @@ void write_result(const Group& group, const Case& problem, const Options& option
   group.set_number("gap", result.gap());
 
   write_hour_axis(group, problem);
-  std::vector<double> requirement = problem.reserve_mw.values();
-  requirement.resize(problem.hours, problem.reserve_mw[0]);
-  group.write("demand", problem.demand_mw, {"hour"}, "MW");
-  group.write("reserve_requirement", requirement, {"hour"}, "MW");
-  write_prices(group, "price", result.marginal_prices);
-  write_prices(group, "multiplier", result.multipliers);
-  if (result.schedule) {
-    write_schedule_groups(group, problem, result);
-  }
+  write_schedule_groups(group, problem, result);
   if (history_stride > 0 && !result.history.empty()) {
     write_history(group.create_group("history"), problem, result.history, history_stride);
   }
@@ -164,7 +170,7 @@ void write_result(const Group& group, const Case& problem, const Options& option
 }
 
 Case read_case_of_result(const Group& group) {
-  require_format(group, result_format, result_version);
+  require_format(group, result_format, model::newest_format_version);
   return read_case(group.group("case"));
 }
 
@@ -180,13 +186,13 @@ StoredResult read_result(const Group& group) {
   result.status = parse_attribute(group, "status", model::parse_status);
   result.message = group.text("message");
   result.lower_bound = group.optional_number("lower_bound");
-  result.marginal_prices = read_prices(group, "price");
-  result.multipliers = read_prices(group, "multiplier");
   result.timing = read_timing(group.group("timing"));
   if (result.status != Status::infeasible && result.status != Status::none_found) {
     result.cost = group.number("cost");
-    read_schedule_groups(group, stored.problem, result);
+    result.future_cost = group.optional_number("future_cost").value_or(0);
+    result.schedule.emplace();
   }
+  read_schedule_groups(group, stored.problem, result);
   if (group.has("history")) {
     read_history(group.group("history"), stored);
   }

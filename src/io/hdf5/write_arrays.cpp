@@ -135,7 +135,8 @@ void Group::write(const std::string& name, std::span<const std::string> values,
 void Group::write(const std::string& name, const HourlyTable& rows, const Axes& axes,
                   const std::string& units) const {
   std::vector<double> flat;
-  flat.reserve(rows.empty() ? 0 : rows.size() * rows[0].size());
+  flat.reserve(std::accumulate(rows.begin(), rows.end(), std::size_t{0},
+                               [](std::size_t sum, const auto& row) { return sum + row.size(); }));
   for (const auto& row : rows) {
     flat.insert(flat.end(), row.begin(), row.end());
   }
