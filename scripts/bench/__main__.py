@@ -3,8 +3,9 @@
 modes:
   compare   Penstock and HiGHS on the same cases, one thread each; also writes a plot
   quick     Penstock alone, against the stored reference costs
-  growth    ten times the units, ten times the hours, 10,000 units, and 40 reservoirs
-  parallel  two threads and two ranks against one, on the ferc cases
+  growth    ten times the units, hours, steps, products, constraints and scenarios; weeks
+            of a grid and of a hydro system. --case chooses among these by name
+  parallel  two threads and two ranks against one, on the ferc cases or any others
 
 Whatever follows -- goes to `penstock solve`, as in: quick --family ca -- --gap 0.0003
 """
@@ -20,16 +21,16 @@ import sys
 import tempfile
 from fnmatch import fnmatch
 from pathlib import Path
+from textwrap import fill
 
 from bench import compare, growth, highs, parallel
-from bench.cases import ROOT, Case, reference_cases, shared_folder
+from bench.cases import GENERATED, ROOT, Case, reference_cases, shared_folder
 from bench.penstock import Penstock
 from bench.targets import TARGETS
 
-GENERATED_WEEKS = 8
 DEFAULT_FAMILIES = {
     "compare": [f for f, target in TARGETS.items() if target.must_ratio and f != "generated"],
-    "quick": list(TARGETS),
+    "quick": [family for family in TARGETS if family != "generated-large"],
     "parallel": ["ferc"],
 }
 
@@ -52,7 +53,13 @@ def make_parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("mode", nargs="?", default="compare", choices=["compare", "quick", "growth", "parallel"])
-    add("--family", action="append", choices=TARGETS, metavar="NAME", help=", ".join(TARGETS))
+    add(
+        "--family",
+        action="append",
+        choices=TARGETS,
+        metavar="NAME",
+        help=fill(", ".join(TARGETS), 60),
+    )
     add("--case", action="append", metavar="PATTERN", help="only cases named so, as in '*-aug'")
     add(
         "--highs-limit",
@@ -69,21 +76,25 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def is_named(options: argparse.Namespace, name: str) -> bool:
+    return any(fnmatch(name, pattern) for pattern in options.case or ["*"])
+
+
 def choose_cases(options: argparse.Namespace, penstock: Penstock, scratch: Path) -> list[Case]:
     families = options.family or (TARGETS if options.case else DEFAULT_FAMILIES[options.mode])
 
-    def is_named(name: str) -> bool:
-        return any(fnmatch(name, pattern) for pattern in options.case or ["*"])
-
     cases = reference_cases(options.shared)
-    cases = [case for case in cases if case.family in families and is_named(case.name)]
+    cases = [case for case in cases if case.family in families and is_named(options, case.name)]
     have_data = (options.shared / "cases" / "reference.csv").exists()
     if not have_data:
         print(f"No benchmark data in {options.shared}: its cases are left out.", file=sys.stderr)
-    if "generated" in families or not (have_data or options.family):
-        for seed in range(1, GENERATED_WEEKS + 1):
-            if is_named(name := f"synthetic-{seed}"):
-                cases.append(penstock.generate(scratch / f"{name}.json", seed=seed))
+    for family, recipes in GENERATED.items():
+        if family in families or (family == "generated" and not (have_data or options.family)):
+            cases += [
+                penstock.generate(scratch / f"{name}.json", recipe, family)
+                for name, recipe in recipes.items()
+                if is_named(options, name)
+            ]
     if not cases:
         sys.exit("No case fits --family and --case.")
     return cases
@@ -93,7 +104,9 @@ def run_mode(options: argparse.Namespace, penstock: Penstock, scratch: Path) -> 
     """The tables, and whether every answer was right."""
     if options.mode == "growth":
         rivers = (case for case in reference_cases(options.shared) if case.name == "river-aug")
-        text, runs = growth.report(penstock, next(rivers, None), scratch)
+        text, runs = growth.report(
+            penstock, next(rivers, None), scratch, lambda name: is_named(options, name)
+        )
         return text, not any(run.fault for run in runs)
     cases = choose_cases(options, penstock, scratch)
     if options.mode == "parallel":

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 from statistics import geometric_mean
 
 from bench import highs
@@ -18,6 +20,7 @@ from bench.targets import (
     measured_quality,
     quality_verdict,
     speed_verdict,
+    time_verdict,
 )
 
 
@@ -40,7 +43,9 @@ def run(
         limit = highs_limit(highs_limits, TARGETS[outcome.case.family], ours.seconds)
         if limit is None or ours.cost is None or ours.bound is None or ours.fault:
             return outcome
-        peer = highs.solve(outcome.case.path, highs.target_cost(ours.cost, ours.bound), limit)
+        target = highs.target_cost(ours.cost, ours.bound, ours.future_cost)
+        with tempfile.TemporaryDirectory() as scratch:
+            peer = highs.solve(penstock.as_native(outcome.case, Path(scratch)).path, target, limit)
         return progress(replace(outcome, peer=peer))
 
     with ThreadPoolExecutor(jobs) as pool:
@@ -95,10 +100,11 @@ def family_row(family: str, outcomes: list[Outcome]) -> Row:
     solved = sum(o.ours.cost is not None for o in outcomes)
     peak_mb = max(o.ours.peak_mb for o in outcomes)
     memory_verdict = f" ({met(peak_mb < target.most_mb)})" if target.most_mb else ""
+    seconds = max(o.ours.seconds for o in outcomes)
     return {
         "Family": family,
         "Schedules": f"{solved} of {sum(not o.case.infeasible for o in outcomes)}",
-        "Longest time, s": figure(max(o.ours.seconds for o in outcomes)),
+        "Longest time, s": figure(seconds) + time_verdict(seconds, target),
         "Most memory, MB": figure(peak_mb) + memory_verdict,
         "Gap, mean": percent(quality.mean_gap),
         "Gap, worst": percent(quality.worst_gap),

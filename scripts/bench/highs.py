@@ -1,28 +1,23 @@
-"""Times HiGHS, on the model of scripts/peer/milp_peer.py, until it has a schedule good enough."""
+"""Times HiGHS, on the model of scripts/peer, until it has a schedule good enough."""
 
 from __future__ import annotations
 
-import math
+import json
 import os
 import re
 import subprocess
 import sys
-import tempfile
 import threading
-import time
 from dataclasses import dataclass
+from importlib import metadata
 from pathlib import Path
-
-import highsbox
 
 from bench.cases import PEER
 
 CLOSE_ENOUGH = 1e-3
 SAME_COST = 1e-7  # relative: what tolerances and rounding leave between equal schedules
-
-# A row of the search log: source, nodes, queue, leaves, explored, bound, cost, ..., time.
-PROGRESS = re.compile(r"^ ?[A-Za-z ] +\d+[km]? +\d+[km]? +\d+[km]? +[\d.]+% +(\S+) +(\S+) .*s$")
-SUMMARY = re.compile(r"^  (Status|Primal bound|Dual bound) +(.*)$")
+# HiGHS can stop a little before its own limit, so that limit lies this far beyond ours.
+SPARE_SECONDS = 1.0
 
 
 @dataclass
@@ -36,46 +31,16 @@ class PeerRun:
     reached: bool = False
     fault: str = ""
 
-    def read(self, line: str, target: float) -> None:
-        if row := PROGRESS.match(line):
-            self.bound, self.cost = finite(row[1]), finite(row[2])
-        elif entry := SUMMARY.match(line):
-            if entry[1] == "Primal bound":
-                self.cost = finite(entry[2])
-            elif entry[1] == "Dual bound":
-                self.bound = finite(entry[2])
-            elif entry[2] == "Optimal":  # within its own tolerance, so it would go no further
-                self.reached = True
-        if self.cost is not None and self.cost <= target + SAME_COST * abs(target):
-            self.reached = True
 
-
-def finite(text: str) -> float | None:
-    return float(text) if math.isfinite(float(text)) else None
-
-
-def target_cost(cost: float, bound: float) -> float:
+def target_cost(cost: float, bound: float, future_cost: float = 0.0) -> float:
     """As good as our schedule, or within 0.1% of our bound: whichever is easier."""
-    return max(cost, bound / (1 - math.copysign(CLOSE_ENOUGH, bound)))
-
-
-def start(*arguments: str) -> subprocess.Popen[str]:
-    environment = os.environ | {
-        "LD_LIBRARY_PATH": highsbox.highs_lib_dir(),
-        "OPENBLAS_NUM_THREADS": "1",
-    }
-    return subprocess.Popen(
-        [highsbox.highs_bin_path(), *arguments],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        env=environment,
-    )
+    operating = bound - future_cost
+    share = 1 - CLOSE_ENOUGH if operating >= 0 else 1 + CLOSE_ENOUGH
+    return max(cost, future_cost + operating / share)
 
 
 def version() -> str:
-    found = re.search(r"\d+\.\d+\.\d+", start("--version").communicate()[0])
-    return found[0] if found else "of unknown version"
+    return metadata.version("highspy")
 
 
 def peak_mb(process: subprocess.Popen[str]) -> float:
@@ -87,40 +52,49 @@ def peak_mb(process: subprocess.Popen[str]) -> float:
     return int(found[1]) * 1024 / 1e6 if found else 0.0
 
 
-def race(model: Path, target: float, limit_seconds: float) -> PeerRun:
-    """Ends HiGHS from outside, as its own time limit can be overrun by minutes."""
+def start_racer(case: Path, target: float, limit_seconds: float) -> subprocess.Popen[str]:
+    paths = os.pathsep.join([str(PEER.parent), str(PEER)])
+    arguments = [str(case), repr(target + SAME_COST * abs(target)), repr(limit_seconds)]
+    return subprocess.Popen(
+        [sys.executable, "-m", "bench.racer", *arguments],
+        stdout=subprocess.PIPE,
+        text=True,
+        env=os.environ | {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"},
+    )
+
+
+def solve(case: Path, target: float, limit_seconds: float) -> PeerRun:
+    """Only the time inside HiGHS counts; the memory includes that of the Python around it.
+
+    HiGHS is ended from outside, as its own time limit can be overrun by minutes.
+    """
     run, stopped = PeerRun(), threading.Event()
-    options = model.with_name("options")
-    options.write_text(f"threads=1\nlog_file={model.with_name('log')}\n")
-    began = time.perf_counter()
-    with start(str(model), "--options_file", str(options)) as process:
+    with start_racer(case, target, limit_seconds + SPARE_SECONDS) as process:
 
         def stop() -> None:
             stopped.set()
             run.peak_mb = max(run.peak_mb, peak_mb(process))
             process.kill()
 
-        timer = threading.Timer(limit_seconds, stop)
-        timer.start()
+        timer = threading.Timer(0, stop)
         try:
             for line in process.stdout or []:
-                run.read(line.rstrip(), target)
+                timer.cancel()
+                news = json.loads(line)
                 run.peak_mb = max(run.peak_mb, peak_mb(process))
-                if run.reached:
+                if news["seconds"] > limit_seconds:
+                    stop()
                     break
-            run.seconds = time.perf_counter() - began
-            if not run.reached and not stopped.is_set():
+                run.seconds, run.reached = news["seconds"], news["reached"]
+                run.cost, run.bound = news.get("cost"), news.get("bound")
+                if news["running"]:
+                    timer = threading.Timer(limit_seconds - run.seconds, stop)
+                    timer.start()
+            if not run.reached and stopped.is_set():
+                run.seconds = limit_seconds
+            elif not run.reached:
                 run.fault = f"HiGHS ended early, with exit code {process.wait()}"
         finally:
             timer.cancel()
             stop()
     return run
-
-
-def solve(case: Path, target: float, limit_seconds: float) -> PeerRun:
-    """The time counts HiGHS's reading of the model, but not the script that writes it."""
-    with tempfile.TemporaryDirectory() as scratch:
-        model = Path(scratch) / "model.lp"
-        writer = [sys.executable, str(PEER / "milp_peer.py"), str(case), "--write", str(model)]
-        subprocess.run(writer, check=True)
-        return race(model, target, limit_seconds)

@@ -14,9 +14,9 @@ import h5py
 from bench.cases import Case
 from bench.markdown import Row, figure, table
 from bench.penstock import Penstock, Run, Usage, judge, measure
+from bench.targets import TARGETS, Target
 
 LAYOUTS = {"1 thread": (1, 1), "2 threads": (1, 2), "2 ranks": (2, 1)}
-MUST_SPEED_UP, AIM_SPEED_UP = 1.5, 1.8
 PROJECTED_RANKS = (16, 64)
 ASSUMED_BYTES_PER_SECOND, ASSUMED_LATENCY_SECONDS = 1e9, 1e-5
 
@@ -66,7 +66,7 @@ def run_once(command: list[str], case: Case, stem: Path) -> Sample:
 def summarise(case: Case, samples: list[Sample]) -> Layout:
     last = samples[-1]
     answer = json.loads(last.schedule.read_text(encoding="utf-8"))
-    kept = ("cost", "lower_bound", "thermal", "hydro", "renewable", "storage", "reservoir")
+    answer.pop("message", None)
     solve_seconds = [sample.timing["total_seconds"] for sample in samples]
     return Layout(
         judge(case, last.usage, last.schedule),
@@ -76,7 +76,7 @@ def summarise(case: Case, samples: list[Sample]) -> Layout:
         median(sample.timing["serial_seconds"] for sample in samples),
         int(last.timing["bytes_per_iteration"]),
         last.iterations,
-        [answer.get(key) for key in kept],
+        answer,
     )
 
 
@@ -87,13 +87,14 @@ def time_layouts(penstock: Penstock, case: Case, scratch: Path) -> dict[str, Lay
         for name, (ranks, threads) in LAYOUTS.items():
             command = penstock.solve_command(case, ranks, threads)
             samples[name].append(run_once(command, case, scratch / name))
-    return {name: summarise(case, runs) for name, runs in samples.items()}
+    native = penstock.as_native(case, scratch)
+    return {name: summarise(native, runs) for name, runs in samples.items()}
 
 
-def speed_up_verdict(speed_up: float) -> str:
-    if speed_up < MUST_SPEED_UP:
+def speed_up_verdict(speed_up: float, target: Target) -> str:
+    if speed_up < target.must_speed_up:
         return "missed"
-    return "aim met" if speed_up >= AIM_SPEED_UP else "must met"
+    return "aim met" if speed_up >= target.aim_speed_up else "must met"
 
 
 def layout_row(case: Case, name: str, layout: Layout, alone: Layout) -> Row:
@@ -107,12 +108,15 @@ def layout_row(case: Case, name: str, layout: Layout, alone: Layout) -> Row:
     if layout is alone:
         return row
     speed_up = alone.solve_seconds / layout.solve_seconds
+    of_process = alone.process_seconds / layout.process_seconds
+    target = TARGETS[case.family]
+    verdict = speed_up_verdict(of_process if target.whole_process else speed_up, target)
     return row | {
         "Same result": "yes" if layout.answer == alone.answer else "NO",
         "Speed-up, solve": f"{speed_up:.2f}×",
         "Speed-up, fastest solves": f"{alone.fastest_seconds / layout.fastest_seconds:.2f}×",
-        "Speed-up, whole process": f"{alone.process_seconds / layout.process_seconds:.2f}×",
-        "Verdict, solve": speed_up_verdict(speed_up),
+        "Speed-up, whole process": f"{of_process:.2f}×",
+        "Verdict, whole process" if target.whole_process else "Verdict, solve": verdict,
     }
 
 

@@ -8,13 +8,13 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from bench.cases import PEER, Case
+from bench.cases import PEER, Case, Recipe
 
 NO_SCHEDULE = 3
-REFERENCE_TOLERANCE = 1e-6
+ROUNDING = 0.005  # $, of a reference cost
 
 
 @dataclass(frozen=True)
@@ -35,12 +35,13 @@ class Run:
     cost: float | None = None
     bound: float | None = None
     fault: str = ""
+    future_cost: float = 0.0
 
     @property
     def gap(self) -> float | None:
         if self.cost is None or self.bound is None:
             return None
-        return max(0.0, self.cost - self.bound) / (abs(self.cost) or 1.0)
+        return max(0.0, self.cost - self.bound) / (abs(self.cost - self.future_cost) or 1.0)
 
 
 def measure(command: list[str]) -> Usage:
@@ -61,7 +62,7 @@ def last_line(text: str) -> str:
     return text.strip().rpartition("\n")[2]
 
 
-def schedule_fault(case: Case, schedule: Path, bound: float) -> str:
+def schedule_fault(case: Case, schedule: Path, bound: float, future_cost: float) -> str:
     command = [sys.executable, str(PEER / "check_schedule.py"), str(case.path), str(schedule)]
     check = subprocess.run(command, capture_output=True, text=True, check=False)
     if check.returncode != 0:
@@ -69,7 +70,7 @@ def schedule_fault(case: Case, schedule: Path, bound: float) -> str:
     if case.infeasible:
         return "a schedule for a case that is on record as infeasible"
     best = case.best_cost
-    if best is not None and bound > best + REFERENCE_TOLERANCE * abs(best):
+    if best is not None and bound > best + case.tolerance * abs(best - future_cost) + ROUNDING:
         return "the bound is above the best known cost"
     return ""
 
@@ -85,8 +86,9 @@ def judge(case: Case, usage: Usage, schedule: Path) -> Run:
         fault = "a feasible case is called infeasible" if wrong else ""
         return Run(usage.seconds, usage.peak_mb, status, fault=fault)
     cost, bound = answer["cost"], answer["lower_bound"]
-    fault = schedule_fault(case, schedule, bound)
-    return Run(usage.seconds, usage.peak_mb, status, cost, bound, fault)
+    future_cost = answer.get("future_cost", 0.0)
+    fault = schedule_fault(case, schedule, bound, future_cost)
+    return Run(usage.seconds, usage.peak_mb, status, cost, bound, fault, future_cost)
 
 
 @dataclass(frozen=True)
@@ -106,10 +108,19 @@ class Penstock:
             files = [Path(scratch) / f"{k}.json" for k in range(self.repeats)]
             runs = [(measure([*self.solve_command(case), "--schedule", str(f)]), f) for f in files]
             runs.sort(key=lambda run: run[0].seconds)
-            return judge(case, *runs[len(runs) // 2])
+            return judge(self.as_native(case, Path(scratch)), *runs[len(runs) // 2])
 
-    def generate(self, path: Path, **sizes: int) -> Case:
-        flags = [text for key, size in sizes.items() for text in (f"--{key}", str(size))]
+    def as_native(self, case: Case, scratch: Path) -> Case:
+        """The peer reads only Penstock's own JSON, so UnitCommitment.jl's files are converted."""
+        if not case.family.startswith("matpower"):
+            return case
+        native = replace(case, path=scratch / f"{case.name}.json")
+        command = [str(self.program), "convert", str(case.path), str(native.path)]
+        subprocess.run(command, capture_output=True, check=True)
+        return native
+
+    def generate(self, path: Path, recipe: Recipe, family: str = "generated") -> Case:
+        flags = [f"--{key}" if size is True else f"--{key}={size}" for key, size in recipe.items()]
         command = [str(self.program), "generate", "-o", str(path), *flags]
         subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
-        return Case("generated", path)
+        return Case(family, path)

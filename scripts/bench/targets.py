@@ -6,9 +6,9 @@ import math
 from dataclasses import dataclass
 from statistics import fmean
 
-from bench.cases import Case
+from bench.cases import REFERENCE_TOLERANCE, Case
 from bench.highs import PeerRun
-from bench.penstock import REFERENCE_TOLERANCE, Run
+from bench.penstock import Run
 
 
 @dataclass(frozen=True)
@@ -19,10 +19,11 @@ class Outcome:
 
     @property
     def excess(self) -> float | None:
-        """Our cost over the best known one, as a fraction of that."""
+        """Our cost over the best known one, as a fraction of that without our future cost."""
         if self.ours.cost is None or self.case.best_cost is None:
             return None
-        return (self.ours.cost - self.case.best_cost) / abs(self.case.best_cost)
+        operating = abs(self.case.best_cost - self.ours.future_cost) or 1.0
+        return (self.ours.cost - self.case.best_cost) / operating
 
     @property
     def ratio(self) -> float | None:
@@ -59,7 +60,19 @@ class Target:
     must_ratio: float | None = None
     aim_ratio: float | None = None
     most_mb: float | None = None
+    most_seconds: float | None = None
+    aim_seconds: float | None = None
+    # Of two threads or ranks over one: of the solve, or of the whole process.
+    must_speed_up: float = 1.5
+    aim_speed_up: float = 1.8
+    whole_process: bool = False
 
+
+OPTIMUM = Quality(worst_excess=0)
+SMALL = Target(Quality(mean_excess=1e-3, worst_excess=1e-2), OPTIMUM)
+SMALL_WATER = Target(Quality(mean_excess=2e-3, worst_excess=1e-2), OPTIMUM)
+MARKETS = Quality(worst_gap=5e-3, worst_excess=2e-3)
+RTS_GRID = Target(Quality(worst_gap=1e-2, worst_excess=2e-3), Quality(worst_gap=2e-3), 30, 100)
 
 TARGETS = {
     "utility": Target(Quality(worst_gap=1e-3), Quality(worst_gap=3e-4), 100, 1000),
@@ -73,7 +86,44 @@ TARGETS = {
     ),
     "small": Target(Quality(mean_excess=2e-3), Quality(worst_excess=0)),
     "small-river": Target(Quality(mean_excess=2e-3)),
-    "edge": Target(Quality(worst_excess=0)),
+    "edge": Target(OPTIMUM),
+    "hard": Target(SMALL_WATER.must, Quality(worst_gap=1e-2, worst_excess=0), most_seconds=10),
+    "rts-markets": Target(MARKETS, Quality(worst_gap=2e-3), 30, 100),
+    "rts-quarter": Target(MARKETS, Quality(worst_gap=1e-3), 50, 300),
+    "small-markets": SMALL,
+    "small-steps": SMALL,
+    "matpower-small": Target(Quality(worst_gap=3e-3), Quality(worst_gap=5e-4)),
+    "matpower": Target(Quality(mean_gap=1e-3, worst_gap=3e-3), Quality(worst_gap=5e-4), 50, 300),
+    "matpower-large": Target(
+        Quality(worst_gap=3e-3),
+        Quality(worst_gap=1e-3),
+        most_mb=2000,
+        most_seconds=120,
+        aim_seconds=20,
+        must_speed_up=1.6,
+    ),
+    "rts-grid": RTS_GRID,
+    "rts-full": RTS_GRID,
+    "small-grid": SMALL,
+    "wecc-small": Target(Quality(worst_gap=1e-3), Quality(worst_gap=3e-4)),
+    "wecc": Target(Quality(worst_gap=1e-3), Quality(worst_gap=3e-4), 50, 300),
+    "rts-wind": Target(
+        RTS_GRID.must,
+        Quality(worst_gap=3e-3),
+        50,
+        300,
+        must_speed_up=1.75,
+        aim_speed_up=1.9,
+        whole_process=True,
+    ),
+    "small-scenarios": SMALL,
+    "generated-large": Target(
+        Quality(worst_gap=2e-3), must_speed_up=1.7, aim_speed_up=1.9, whole_process=True
+    ),
+    "brazil": Target(Quality(worst_gap=1e-3), Quality(worst_gap=2e-4), 20, 100),
+    "generated-hydro": Target(Quality(worst_gap=2e-3), Quality(worst_gap=5e-4), 20, 100),
+    "small-water": SMALL_WATER,
+    "small-all": SMALL_WATER,
 }
 
 
@@ -91,8 +141,12 @@ def quality_verdict(outcomes: list[Outcome], target: Target) -> str:
     if not feasible:
         return "not measured"
     quality = measured_quality(feasible)
-    if any(o.ours.cost is None for o in feasible) or not quality.within(target.must):
+    if any(o.ours.cost is None for o in feasible):
         return "missed"
+    if not quality.within(target.must):
+        lacks_references = all(o.excess is None for o in feasible)
+        gaps = Quality(target.must.mean_gap, target.must.worst_gap)
+        return "undecided" if lacks_references and quality.within(gaps) else "missed"
     return "aim met" if target.aim and quality.within(target.aim) else "must met"
 
 
@@ -108,6 +162,14 @@ def speed_verdict(outcomes: list[Outcome], target: Target) -> str:
     if least < target.must_ratio or any(o.fault for o in outcomes):
         return "undecided"
     return "aim met" if target.aim_ratio and least >= target.aim_ratio else "must met"
+
+
+def time_verdict(seconds: float, target: Target) -> str:
+    if target.most_seconds is None:
+        return ""
+    if seconds > target.most_seconds:
+        return " (missed)"
+    return " (aim met)" if target.aim_seconds and seconds <= target.aim_seconds else " (must met)"
 
 
 def highs_limit(limits: list[str], target: Target, our_seconds: float) -> float | None:

@@ -9,7 +9,7 @@ import pytest
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "scripts"))
 
 from bench import compare, highs, parallel
-from bench.cases import BUNDLED, Case, reference_cases
+from bench.cases import BUNDLED, FAMILY_PATTERNS, GENERATED, Case, family_of, reference_cases
 from bench.highs import PeerRun
 from bench.penstock import Run, Usage, judge
 from bench.targets import TARGETS, Outcome, highs_limit, quality_verdict, speed_verdict
@@ -66,6 +66,22 @@ def test_the_shortest_limit_counts():
 def test_highs_gets_the_easier_of_its_two_targets():
     assert highs.target_cost(1005, 999) == 1005
     assert highs.target_cost(999.5, 999) == pytest.approx(1000)
+    assert highs.target_cost(-5000.5, -5001, -6000) == pytest.approx(-5000)
+
+
+def test_gap_and_excess_are_shares_of_the_operating_cost():
+    result = Outcome(
+        Case("brazil", Path("day.json"), -9000), Run(1, 9, "", -8990, -9010, "", -9990)
+    )
+    assert result.ours.gap == pytest.approx(20 / 1000)
+    assert result.excess == pytest.approx(10 / 990)
+
+
+def test_every_family_has_a_target_and_grids_are_told_by_size():
+    assert {*FAMILY_PATTERNS, *GENERATED} == set(TARGETS)
+    names = ("case89pegase", "case3375wp", "case6515rte")
+    families = [family_of(f"extended/data/matpower/{name}_2017-02-01.json.gz") for name in names]
+    assert families == ["matpower-small", "matpower", "matpower-large"]
 
 
 def test_projection_follows_amdahl_and_pays_for_bytes():
@@ -84,7 +100,7 @@ def test_a_schedule_that_breaks_a_rule_is_a_fault(tmp_path):
     groups = ("thermal", "hydro", "renewable")
     schedule = {g: dict.fromkeys(data.get(f"{g}_generators", {}), idle) for g in groups}
     (tmp_path / "s.json").write_text(json.dumps(schedule | {"cost": 0, "lower_bound": 0}))
-    assert judge(case, Usage(1, 1, 0, ""), tmp_path / "s.json").fault.startswith("rejected: hour")
+    assert judge(case, Usage(1, 1, 0, ""), tmp_path / "s.json").fault.startswith("rejected: step")
 
 
 def test_highs_is_stopped_at_its_target_or_its_limit():
@@ -95,3 +111,10 @@ def test_highs_is_stopped_at_its_target_or_its_limit():
     cut = highs.solve(case, optimum, 0.001)
     assert not cut.reached
     assert not cut.fault
+
+
+def test_highs_reaches_its_target_only_within_the_limits_of_lines(tmp_path):
+    case = next(case for case in reference_cases(tmp_path) if case.name == "small-grid-2")
+    run = highs.solve(case.path, case.best_cost * 1.001, 600)
+    assert run.reached
+    assert case.best_cost * (1 - 1e-6) <= run.cost <= case.best_cost * 1.002
