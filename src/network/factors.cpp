@@ -119,12 +119,15 @@ std::vector<int> inverse_of(const std::vector<int>& order) {
 }
 
 PENSTOCK_WIDEST_VECTORS
-void solve_lanes(const Triangle& upper, std::span<const double> inverse_pivot,
-                 const Triangle& lower, Lanes* slots) {
-  const int size = static_cast<int>(inverse_pivot.size());
-  for (int pivot = 0; pivot < size; ++pivot) {
-    eliminate(upper, pivot, slots);
+void eliminate_all(const Triangle& triangle, Lanes* slots) {
+  for (int pivot = 0; pivot + 1 < std::ssize(triangle.first); ++pivot) {
+    eliminate(triangle, pivot, slots);
   }
+}
+
+PENSTOCK_WIDEST_VECTORS
+void substitute_back(std::span<const double> inverse_pivot, const Triangle& lower, Lanes* slots) {
+  const int size = static_cast<int>(inverse_pivot.size());
   for (int pivot = size - 1; pivot >= 0; --pivot) {
     Lanes sum;
     const double scale = inverse_pivot[pivot];
@@ -151,6 +154,24 @@ void eliminate_reached(const Triangle& triangle, std::span<char> is_reached, Lan
       }
     }
   }
+}
+
+/// The sum of left * inverse pivot * right over the slots reached, which it clears.
+PENSTOCK_WIDEST_VECTORS
+Lanes take_products(std::span<const double> inverse_pivot, std::span<char> is_reached, Lanes* left,
+                    Lanes* right) {
+  Lanes sums{};
+  for (std::size_t pivot = 0; pivot < is_reached.size(); ++pivot) {
+    if (is_reached[pivot] != 0) {
+#pragma GCC unroll lanes
+      for (int lane = 0; lane < lanes; ++lane) {
+        sums[lane] += left[pivot][lane] * inverse_pivot[pivot] * right[pivot][lane];
+      }
+      left[pivot] = right[pivot] = {};
+      is_reached[pivot] = 0;
+    }
+  }
+  return sums;
 }
 
 }  // namespace
@@ -204,7 +225,13 @@ void Factors::solve(std::span<double> slots) const {
 }
 
 void Factors::solve(std::span<Lanes> slots) const {
-  solve_lanes(upper_, inverse_pivot_, lower_, slots.data());
+  eliminate_all(upper_, slots.data());
+  substitute_back(inverse_pivot_, lower_, slots.data());
+}
+
+void Factors::solve(std::span<Lanes> slots, std::vector<char> is_filled) const {
+  eliminate_reached(upper_, is_filled, slots.data());
+  substitute_back(inverse_pivot_, lower_, slots.data());
 }
 
 std::vector<double> Factors::inverse_across(std::span<const std::array<int, 2>> pairs) const {
@@ -213,11 +240,18 @@ std::vector<double> Factors::inverse_across(std::span<const std::array<int, 2>> 
   std::vector<Lanes> right(size);
   std::vector<char> is_reached(size);
   std::vector<double> found(pairs.size());
+  // Pairs with nearby pivots reach nearly the same slots, so they share a batch.
+  std::vector<std::pair<int, std::size_t>> order;
+  for (const auto& [i, j] : pairs) {
+    order.emplace_back(std::min(i < 0 ? 0 : side_slot_[i], j < 0 ? 0 : side_slot_[j]),
+                       order.size());
+  }
+  std::ranges::sort(order);
   for (std::size_t first = 0; first < pairs.size(); first += lanes) {
     const std::size_t count = std::min<std::size_t>(lanes, pairs.size() - first);
     for (std::size_t lane = 0; lane < count; ++lane) {
       for (const int end : {0, 1}) {
-        if (const int index = pairs[first + lane][end]; index >= 0) {
+        if (const int index = pairs[order[first + lane].second][end]; index >= 0) {
           left[solution_slot_[index]][lane] += 1 - 2 * end;
           right[side_slot_[index]][lane] += 1 - 2 * end;
           is_reached[solution_slot_[index]] = is_reached[side_slot_[index]] = 1;
@@ -226,14 +260,9 @@ std::vector<double> Factors::inverse_across(std::span<const std::array<int, 2>> 
     }
     eliminate_reached(lower_, is_reached, left.data());
     eliminate_reached(upper_, is_reached, right.data());
-    for (std::size_t pivot = 0; pivot < size; ++pivot) {
-      if (is_reached[pivot] != 0) {
-        for (std::size_t lane = 0; lane < count; ++lane) {
-          found[first + lane] += left[pivot][lane] * inverse_pivot_[pivot] * right[pivot][lane];
-        }
-        left[pivot] = right[pivot] = {};
-        is_reached[pivot] = 0;
-      }
+    const Lanes sums = take_products(inverse_pivot_, is_reached, left.data(), right.data());
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      found[order[first + lane].second] = sums[lane];
     }
   }
   return found;

@@ -43,6 +43,8 @@ class Factors {
 
   void solve(std::span<double> slots) const;
   void solve(std::span<Lanes> slots) const;
+  /// Quicker for right-hand sides that are zero in all slots but the few marked.
+  void solve(std::span<Lanes> slots, std::vector<char> is_filled) const;
 
   /// For each pair {i, j}, (e_i - e_j)' inverse (e_i - e_j), at far less than a solve each. An
   /// index of -1 adds nothing.

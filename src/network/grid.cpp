@@ -104,11 +104,14 @@ std::vector<double> Grid::shift_factors(int line, int outage) const {
 
 void Grid::shift_factors(std::span<const int> lines, std::vector<Lanes>& slots) const {
   slots.assign(buses(), {});
+  std::vector<char> is_filled(buses());
   for (std::size_t lane = 0; lane < lines.size(); ++lane) {
-    add_across(lines[lane], susceptance_[lines[lane]],
-               [&](int slot, double amount) { slots[slot][lane] += amount; });
+    add_across(lines[lane], susceptance_[lines[lane]], [&](int slot, double amount) {
+      slots[slot][lane] += amount;
+      is_filled[slot] = 1;
+    });
   }
-  factors_.solve(slots);
+  factors_.solve(slots, std::move(is_filled));
 }
 
 double Grid::transfer_for(int outage, double own_share) const {

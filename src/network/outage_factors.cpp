@@ -48,6 +48,11 @@ OutageFactors::OutageFactors(const Grid& grid)
       first_in_another_mesh_ = line;
     }
   }
+  // A batch's shift factors outgrow the processor's cache, so they are read in order.
+  outages_by_slot_ = outages_;
+  std::ranges::stable_sort(outages_by_slot_, {}, [](const Outage& outage) {
+    return std::min(outage.from_slot, outage.to_slot);
+  });
 }
 
 int OutageFactors::outages_felt_by(int line) const {
@@ -56,9 +61,9 @@ int OutageFactors::outages_felt_by(int line) const {
 }
 
 int OutageFactors::outage_unfelt_by(int line) const {
-  return !outages_.empty() && outages_.front().mesh != grid_.topology().mesh_of_line[line]
-             ? outages_.front().line
-             : first_in_another_mesh_;
+  const auto& mesh = grid_.topology().mesh_of_line;
+  const auto& lost = grid_.outages();
+  return !lost.empty() && mesh[lost.front()] != mesh[line] ? lost.front() : first_in_another_mesh_;
 }
 
 std::vector<std::vector<OutageFactor>> OutageFactors::of_lines(std::span<const int> lines,
@@ -70,7 +75,7 @@ std::vector<std::vector<OutageFactor>> OutageFactors::of_lines(std::span<const i
     meshes.push_back(grid_.topology().mesh_of_line[line]);
   }
   grid_.shift_factors(lines, slots);
-  gather_shares(outages_, slots.data(), least_share, lines, meshes, found);
+  gather_shares(outages_by_slot_, slots.data(), least_share, lines, meshes, found);
   return found;
 }
 

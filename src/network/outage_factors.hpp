@@ -25,7 +25,7 @@ class OutageFactors {
   int outage_unfelt_by(int line) const;
 
   /// For each of up to `lanes` lines, the outages felt whose share is at least `least_share` in
-  /// size, in ascending order. `slots` is room to work in.
+  /// size. `slots` is room to work in.
   std::vector<std::vector<OutageFactor>> of_lines(std::span<const int> lines, double least_share,
                                                   std::vector<Lanes>& slots) const;
   /// The other outages that one line feels.
@@ -42,6 +42,7 @@ class OutageFactors {
  private:
   const Grid& grid_;
   std::vector<Outage> outages_;
+  std::vector<Outage> outages_by_slot_;
   std::vector<int> outages_by_mesh_;
   int first_in_another_mesh_ = intact;  // than that of the first outage
 };

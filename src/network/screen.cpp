@@ -13,6 +13,8 @@
 namespace penstock::network {
 namespace {
 
+/// With positive susceptances no more than all of a lost flow moves to one line, but for rounding.
+constexpr double whole_share = 1.001;
 /// The small factors of the lines that needed them are kept too, up to this many (512 MB).
 constexpr std::ptrdiff_t most_small_factors_kept = std::ptrdiff_t{1} << 25;
 
@@ -25,6 +27,9 @@ class Screen::Batches {
  public:
   Batches(const Grid& grid, const Case& problem)
       : grid_(grid), factors_(grid), steps_(problem.hours) {
+    if (std::ranges::all_of(problem.lines, [](const Line& line) { return line.susceptance > 0; })) {
+      most_share_ = whole_share;
+    }
     // Lines that need no factors get batches of their own, which then need no solve.
     for (const bool with_factors : {true, false}) {
       std::size_t filled = lanes;
@@ -101,14 +106,14 @@ class Screen::Batches {
 
   void screen(Batch& batch, const Flows& flows, double threshold_mw, Workspace& work) {
     const std::lock_guard lock(batch.in_use);
-    if (!batch.is_prepared) {
-      prepare(batch, work.slots);
-    }
     for (auto& watched : batch.lines) {
       std::vector<OutageFactor> small;  // which `work.worst` may point into
       work.worst.start_intact(watched, flows, threshold_mw);
+      if (!batch.is_prepared && work.worst.might_be_worse(watched.line, most_share_, flows)) {
+        prepare(batch, work.slots);
+      }
       work.worst.try_outages(watched.line, watched.large, true, flows);
-      if (watched.has_small && work.worst.might_a_small_factor_be_worse(watched.line, flows)) {
+      if (watched.has_small && work.worst.might_be_worse(watched.line, large_share, flows)) {
         if (watched.small.empty()) {
           small = factors_.below(watched.line, large_share);
           if ((small_factors_found_ += std::ssize(small)) <= most_small_factors_kept) {
@@ -124,6 +129,7 @@ class Screen::Batches {
   const Grid& grid_;
   OutageFactors factors_;
   int steps_;
+  double most_share_ = std::numeric_limits<double>::max();
   std::deque<Batch> batches_;
   std::atomic<std::ptrdiff_t> small_factors_found_ = 0;
 };

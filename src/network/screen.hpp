@@ -25,7 +25,7 @@ struct Overload {
 class Screen {
  public:
   /// The grid must outlive it; the limits are copied. Throws InputError if an outage leaves the
-  /// grid singular. A line's outage factors are found when its part is first screened.
+  /// grid singular. A line's outage factors are found when they are first needed.
   Screen(const Grid& grid, const Case& problem);
   Screen(Screen&&) noexcept;
   Screen& operator=(Screen&&) noexcept;

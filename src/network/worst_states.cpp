@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 #include "resources/vectorise.hpp"
 
@@ -41,6 +42,14 @@ double raise_excess(std::span<const OutageFactor> factors, bool are_largest_firs
       continue;
     }
     const double* lost = flows.of(factor.outage);
+    std::int64_t worse_steps = 0;  // seldom any, so look before writing
+#pragma omp simd reduction(+ : worse_steps)
+    for (int t = 0; t < steps; ++t) {
+      worse_steps += std::abs(flow[t] + share * lost[t]) - limit[t] > excess[t] ? 1 : 0;
+    }
+    if (worse_steps == 0) {
+      continue;
+    }
     least_room = unlimited;
 #pragma omp simd reduction(min : least_room)
     for (int t = 0; t < steps; ++t) {
@@ -89,9 +98,9 @@ void WorstStates::try_outages(int line, std::span<const OutageFactor> factors,
                    least_room_mw_, excess_mw_.data(), cause_.data());
 }
 
-bool WorstStates::might_a_small_factor_be_worse(int line, const Flows& flows) const {
-  for (int t = 0; t < flows.steps && large_share * flows.largest_lost_mw > least_room_mw_; ++t) {
-    if (large_share * flows.lost_peak_mw[t] > room_mw(flows.of(line), t)) {
+bool WorstStates::might_be_worse(int line, double most_share, const Flows& flows) const {
+  for (int t = 0; t < flows.steps && most_share * flows.largest_lost_mw > least_room_mw_; ++t) {
+    if (most_share * flows.lost_peak_mw[t] > room_mw(flows.of(line), t)) {
       return true;
     }
   }

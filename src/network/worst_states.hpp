@@ -42,7 +42,8 @@ class WorstStates {
   /// The factors must live until `report`. Of equal states the earlier stays.
   void try_outages(int line, std::span<const OutageFactor> factors, bool are_largest_first,
                    const Flows& flows);
-  bool might_a_small_factor_be_worse(int line, const Flows& flows) const;
+  /// False if no outage whose factor is at most this large can be worse.
+  bool might_be_worse(int line, double most_share, const Flows& flows) const;
   void report(const WatchedLine& watched, const Flows& flows, double threshold_mw,
               std::vector<Overload>& found) const;
 

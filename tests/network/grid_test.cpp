@@ -149,7 +149,13 @@ TEST_CASE("the screen finds what a power flow of each damaged grid finds, on any
   int found_after_small_factors = 0;
   for (int trial = 0; trial < 12; ++trial) {
     const int steps = 1 + 3 * (trial % 7);
-    const Case problem = random_grid(random, 5 + 6 * trial, steps);
+    Case problem = random_grid(random, 5 + 6 * trial, steps);
+    if (trial % 3 == 1) {  // so that some lines are cleared without their factors
+      for (int k = 0; k < std::ssize(problem.lines); ++k) {
+        problem.lines[k].susceptance = std::abs(problem.lines[k].susceptance);
+        problem.lines[k].emergency_limit_mw = 100 + 12 * k;
+      }
+    }
     const Grid grid(problem);
     const auto injections = random_injections(random, problem);
     const double threshold = trial % 2 == 0 ? 1e-3 : -25;
