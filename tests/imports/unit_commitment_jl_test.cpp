@@ -185,6 +185,7 @@ TEST_CASE("what UnitCommitment.jl repairs or passes over is told") {
   CHECK(noted("[0, 40]", "[15, 40]", "initial power is raised").thermal[1].initial_mw == 15);
   noted("true\n", "true, \"Maximum daily starts\": 2", "the key \"Maximum daily starts\"");
   CHECK(noted("\"Spinning\"", "\"flexiramp\"", "flexiramp").reserve_mw == Series(0.0));
+  noted(": 25", ": 25, \"Shutdown limit (MW)\": 50", "does not cap reserve");
   noted("[2, 5]", "[3, 5]", "unlike in UnitCommitment.jl: a start before the first of its delays");
 }
 

@@ -103,6 +103,11 @@ void read_ramps(JsonObject& object, Instance& instance, ThermalUnit& unit) {
     instance.departures.add("reserve does not count against the next step's ramp down",
                             object.subject());
   }
+  if (holds_reserve && instance.version >= std::pair(0.0, 5.0) &&
+      unit.shutdown_limit_mw < std::ranges::max(unit.maximum_mw.values())) {
+    instance.departures.add("a shut-down limit does not cap reserve, as before version 0.5",
+                            object.subject());
+  }
   unit.ramp_up_mw *= instance.steps_per_hour();
   unit.ramp_down_mw *= instance.steps_per_hour();
 }
