@@ -14,6 +14,7 @@ namespace {
 constexpr int rounds_between_bounds = 6;
 constexpr int rounds_remembered = 25;
 constexpr double work_of_table_entry = 20;
+constexpr double work_of_visit = 1e4;
 
 /// The sums of an answer. Five series follow: two prices, two unmet amounts and the need.
 enum AnswerSum { value_sum, temperature_sum, work_sum, first_series };
@@ -195,14 +196,14 @@ void JointAscent::answer(const Answering& answering, const Visit& visit) {
   const Round& round = member.solve(answering.runs, answering.concludes);
   if (!round.stuck.empty()) {
     visit.reply =
-        parallel::pack(fmt::format("scenario '{}': {}", scenarios_.name(visit.slot), round.stuck));
+        parallel::pack(fmt::format("scenario \"{}\": {}", scenarios_.name(visit.slot), round.stuck));
   }
   if (answering.concludes) {
     member.lead = {member.named_prices(), round.runs};
   }
   visit.sums.add(value_sum, visit.weight * round.value);
   visit.sums.add(temperature_sum, visit.weight * member.temperature());
-  visit.sums.add(work_sum, member.new_work());
+  visit.sums.add(work_sum, member.new_work() + work_of_visit);
   const Prices prices = member.prices();
   std::size_t first = first_series;
   for (const std::vector<double>* series :

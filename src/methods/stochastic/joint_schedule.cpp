@@ -105,7 +105,7 @@ std::string JointSchedule::describe_imbalance() {
   for (const auto& [scenario, reply] : describe_(0, 0).replies) {
     auto& [mw, text] = misses.emplace_back();
     parallel::unpack(reply, mw, text);
-    text = fmt::format("scenario '{}': {}", problem_.scenarios[scenario].name, text);
+    text = fmt::format("scenario \"{}\": {}", problem_.scenarios[scenario].name, text);
   }
   std::ranges::stable_sort(misses, std::greater(), [](const auto& miss) { return miss.first; });
   std::string all;

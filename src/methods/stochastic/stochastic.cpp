@@ -99,7 +99,7 @@ class Stochastic final : public Algorithm {
       parallel::unpack(reply, reasons);
       for (const std::string& reason : reasons) {
         if (++lines <= most_reasons) {
-          text += fmt::format("{}scenario '{}': {}", lines == 1 ? "" : "\n",
+          text += fmt::format("{}scenario \"{}\": {}", lines == 1 ? "" : "\n",
                               problem_.scenarios[scenario].name, reason);
         }
       }

@@ -7,6 +7,8 @@
 namespace penstock::primal {
 namespace {
 
+constexpr double work_of_request = 2000;
+
 enum StandingSum { work_sum, cost_sum, imbalance_sum, least_gain_sum, standing_sums };
 
 }  // namespace
@@ -29,7 +31,7 @@ struct JointDispatch::Member {
   /// Since it was last asked.
   double new_work() {
     const std::int64_t total = dispatch.work() + descent.work() + other_work;
-    return static_cast<double>(total - std::exchange(counted_work, total)) + 1000;
+    return static_cast<double>(total - std::exchange(counted_work, total)) + work_of_request;
   }
 
   void report(const Visit& visit) {
