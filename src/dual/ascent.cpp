@@ -92,7 +92,9 @@ void Ascent::arrange() {
 
 void Ascent::cool(double value) {
   values_.push_back(value);
-  hourly_cost_ = std::max(std::abs(value) / system_.hours, 0.01 * first_hourly_cost_);
+  if (system_.ways.future.is_zero()) {  // else the value's size says nothing
+    hourly_cost_ = std::max(std::abs(value) / system_.hours, 0.01 * first_hourly_cost_);
+  }
   temperature_ *= 1 - tuning::cooling / patience_ / TUNE("PAT", 1);
   const int span = std::min(tuning::rounds_compared, static_cast<int>(values_.size()) / 2);
   if (span > 0) {

@@ -190,14 +190,15 @@ void Rounds::solve_water(int item, const Request& request, Worker& worker) {
   }
 }
 
-/// Hydro groups, then reservoirs; those of other ranks are empty.
+/// Hydro groups, then reservoirs and pumps; those of other ranks are empty.
 parallel::Bytes Rounds::own_plans() const {
   std::vector<resources::WaterPlan> plans = mean_hydro_;
-  plans.resize(mean_hydro_.size() + system_.problem.reservoirs.size());
-  for (std::size_t river = 0; river < system_.rivers.size(); ++river) {
-    const auto& water = water_[system_.problem.storage.size() + river];
-    for (std::size_t k = 0; water && k < system_.rivers[river].size(); ++k) {
-      plans[mean_hydro_.size() + system_.rivers[river][k]] = water->mean_plans()[k];
+  plans.resize(mean_hydro_.size() + resources::basin_members(system_));
+  for (std::size_t basin = 0; basin < system_.ways.basins.size(); ++basin) {
+    const auto& water = water_[system_.problem.storage.size() + basin];
+    const std::vector<int> members = resources::members_of(system_, system_.ways.basins[basin]);
+    for (std::size_t k = 0; water && k < members.size(); ++k) {
+      plans[mean_hydro_.size() + members[k]] = water->mean_plans()[k];
     }
   }
   return parallel::pack(plans);

@@ -45,7 +45,7 @@ Rounds::Rounds(const resources::System& system, parallel::Crew& crew, Partition 
       first_hydro_(static_cast<int>(system.models.size())),
       first_water_(first_hydro_ + static_cast<int>(system.hydro.size())),
       steps_per_mw_(std::ldexp(1.0, 49 - std::ilogb(system.capacity_mw))),
-      water_(system.problem.storage.size() + system.rivers.size()),
+      water_(system.problem.storage.size() + system.ways.basins.size()),
       mean_hydro_(system.hydro.size()),
       workers_(crew.threads()) {
   for (const resources::ThermalModel& model : system.models) {
@@ -53,8 +53,8 @@ Rounds::Rounds(const resources::System& system, parallel::Crew& crew, Partition 
   }
   work_.insert(work_.end(), system.hydro.size(), 40.0 * system.hours);
   work_.insert(work_.end(), system.problem.storage.size(), 1000.0 * system.hours);
-  for (const std::vector<int>& river : system.rivers) {
-    work_.push_back(1000.0 * system.hours * static_cast<double>(river.size()));
+  for (const resources::Basin& basin : system.ways.basins) {
+    work_.push_back(1000.0 * system.hours * static_cast<double>(basin.reservoirs.size()));
   }
   // Water, and a rule, remember earlier rounds on their rank.
   const int movable = partition == Partition::work && !rule_ ? first_hydro_ : 0;
@@ -85,7 +85,7 @@ Rounds::Sums Rounds::add_up(const std::vector<parallel::Bytes>& replies, Round& 
 std::pair<std::vector<resources::WaterPlan>, std::vector<resources::WaterPlan>>
 Rounds::mean_plans() {
   std::vector<resources::WaterPlan> hydro(system_.hydro.size());
-  std::vector<resources::WaterPlan> reservoirs(system_.problem.reservoirs.size());
+  std::vector<resources::WaterPlan> reservoirs(resources::basin_members(system_));
   const parallel::Crew::Answers answers = crew_.ask(plans_request_, {});
   for (const parallel::Bytes& reply : answers.by_rank) {
     std::vector<resources::WaterPlan> plans;
@@ -206,9 +206,10 @@ std::string Rounds::describe(int item) const {
     return fmt::format("storage unit '{}': no operation keeps its level within its limits",
                        problem.storage[index].name);
   }
-  return fmt::format(
-      "reservoir '{}' and those upstream of it: no releases keep every volume and flow limit",
-      problem.reservoirs[system_.rivers[index - problem.storage.size()].back()].name);
+  const resources::Basin& basin = system_.ways.basins[index - problem.storage.size()];
+  return fmt::format("reservoir '{}' and those {} it: no releases keep every volume and flow limit",
+                     problem.reservoirs[basin.reservoirs.back()].name,
+                     basin.pumps.empty() && !basin.has_cuts ? "upstream of" : "tied to");
 }
 
 Unmet after_offers(const resources::System& system, const Prices& prices, Unmet unmet) {

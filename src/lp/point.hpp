@@ -10,6 +10,7 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 struct Point {
   double x = 0;
   double y = 0;
+  bool operator==(const Point&) const = default;
 };
 
 }  // namespace penstock::lp

@@ -134,6 +134,7 @@ bool Monitor::offer(Result priced, const model::Audit& audit) {
     report_contradiction("a case that was called infeasible has an audited schedule");
   }
   result_.cost = audit.cost;
+  result_.future_cost = audit.future_cost;
   result_.schedule = std::move(priced.schedule);
   take_prices(std::move(priced), result_);
   resumed_ = nullptr;

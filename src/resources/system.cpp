@@ -60,30 +60,6 @@ void add_hydro(System& system) {
   }
 }
 
-void add_rivers(System& system) {
-  const std::vector<Reservoir>& lakes = system.problem.reservoirs;
-  std::map<std::string, int> index_of;
-  for (const Reservoir& lake : lakes) {
-    index_of.emplace(lake.name, index_of.size());
-  }
-  for (const Reservoir& lake : lakes) {
-    system.downstream_of.push_back(lake.downstream.empty() ? -1 : index_of.at(lake.downstream));
-  }
-  std::map<int, std::vector<int>> by_mouth;
-  std::vector<int> distance(lakes.size());
-  for (int lake = 0; lake < std::ssize(lakes); ++lake) {
-    int mouth = lake;
-    for (; system.downstream_of[mouth] >= 0; mouth = system.downstream_of[mouth]) {
-      ++distance[lake];
-    }
-    by_mouth[mouth].push_back(lake);
-  }
-  for (auto& [mouth, river] : by_mouth) {
-    std::ranges::stable_sort(river, [&](int a, int b) { return distance[a] > distance[b]; });
-    system.rivers.push_back(std::move(river));
-  }
-}
-
 double total_capacity(const System& system) {
   const Case& problem = system.problem;
   double mw = 1 + largest_of(problem.reserve_mw) +
@@ -153,6 +129,19 @@ void add_scales(System& system) {
   system.dearest_price = std::max(system.dearest_price, system.price_scale);
 }
 
+/// What water can add to the cost, and ask for a MW: all that a unit of it is worth, at full flow.
+void add_future_cost(System& system) {
+  const FutureCost& future = system.ways.future;
+  system.cost_ceiling += most_future_cost(system.problem, future);
+  for (std::size_t index = 0; index < future.per_gain.size(); ++index) {
+    const TurbinePoint& top = system.problem.reservoirs[index].turbine.back();
+    if (top.mw > 0) {
+      system.dearest_price =
+          std::max(system.dearest_price, std::abs(future.per_gain[index]) * top.flow / top.mw);
+    }
+  }
+}
+
 /// What the priced breaches of products, constraints and lines could add, and ask for a MW.
 void add_breaches(System& system) {
   const Case& problem = system.problem;
@@ -181,8 +170,6 @@ void refuse_unmodelled(const Case& problem) {
     }
   };
   refuse(problem.step_minutes != 60, "step_minutes");
-  refuse(!problem.pumps.empty(), "pumps");
-  refuse(!problem.future_cost.empty(), "future_cost");
   refuse(!problem.scenarios.empty(), "scenarios");
 }
 
@@ -199,11 +186,12 @@ System::System(const Case& source, const System* same_grid, std::span<const int>
   refuse_unmodelled(source);
   add_thermal(*this, apart);
   add_hydro(*this);
-  add_rivers(*this);
+  ways = Waterways(source);
   capacity_mw = total_capacity(*this);
   offers = offers_of(*this);
   add_scales(*this);
   add_breaches(*this);
+  add_future_cost(*this);
 }
 
 }  // namespace penstock::resources

@@ -7,6 +7,7 @@
 #include "network/screen.hpp"
 #include "penstock/case.hpp"
 #include "resources/offers/offer.hpp"
+#include "resources/river/waterways.hpp"
 #include "resources/sites.hpp"
 #include "resources/thermal/thermal_model.hpp"
 
@@ -55,8 +56,7 @@ struct System {
   /// By unit, if this is one scenario of several: its commitment is that of them all.
   std::vector<bool> common;
   std::vector<HydroGroup> hydro;
-  std::vector<std::vector<int>> rivers;  ///< the reservoirs of each, upstream first
-  std::vector<int> downstream_of;        ///< by reservoir, or -1
+  Waterways ways;
   std::vector<Offer> offers;
 
   double capacity_mw = 0;    ///< more than any hour's supply, demand or reserve can be

@@ -1,10 +1,11 @@
 #pragma once
 
-// Storage units and rivers as blocks of an LP.
+// Storage units and basins as blocks of an LP.
 
 #include <vector>
 
 #include "lp/simplex.hpp"
+#include "resources/river/basin_lp.hpp"
 #include "resources/water.hpp"
 
 namespace penstock::resources {
@@ -20,18 +21,12 @@ struct StorageBlock {
   std::vector<int> reserve;
 };
 
-struct ReservoirBlock {
-  int reservoir = 0;
-  int first_row = 0;          ///< of its water balances, hour by hour
-  int columns_per_hour = 0;   ///< parts of the turbine curve, then spill
-  std::vector<int> outlets;   ///< [hour * columns_per_hour + part]
-  std::vector<double> flow;   ///< by part: release for each unit of the column
-  std::vector<double> power;  ///< by part: MW for each unit of the column
-};
-
 StorageBlock add_storage(Wiring& wiring, const System& system, int unit);
-std::vector<ReservoirBlock> add_river(Wiring& wiring, const System& system, int river);
+/// With the room of its reservoirs, and without the constant of the future cost.
+BasinBlock add_basin(Wiring& wiring, const System& system, const Basin& basin);
 
-WaterPlan plan_of(const lp::Simplex& lp, const System& system, const ReservoirBlock& block);
+/// Of its reservoirs, upstream first, and then of its pumps.
+std::vector<WaterPlan> plans_of(const lp::Simplex& lp, const System& system,
+                                const BasinBlock& basin);
 
 }  // namespace penstock::resources

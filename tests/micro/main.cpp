@@ -124,7 +124,7 @@ std::string dispatch_cells(const System& system, const primal::Commitment& base)
   primal::Dispatch dispatch(system);
   start(dispatch);
   const std::vector<primal::Change> changes = draw_changes(dispatch);
-  if (changes.empty() || !system.rivers.empty() || !system.problem.storage.empty()) {
+  if (changes.empty() || !system.problem.reservoirs.empty() || !system.problem.storage.empty()) {
     return "0 | | | | |";
   }
   primal::Commitment ever_on = base;

@@ -180,7 +180,7 @@ TEST_CASE("the dispatch's river block and the network's water values agree with 
       continue;
     }
     PricedBlock block;
-    add_river(block, system, 0);
+    add_basin(block, system, system.ways.basins[0]);
     CHECK(test::nearly(Output(problem.hours).solve(block, system, prices), exact));
 
     const auto water = make_water_subproblem(system, 0);
@@ -190,7 +190,7 @@ TEST_CASE("the dispatch's river block and the network's water values agree with 
     valued += worth > 0 ? 1 : 0;
     for (const double more : {-0.25, 0.25}) {
       std::vector<Reservoir> lakes = problem.reservoirs;
-      Reservoir& top = lakes[system.rivers[0][0]];
+      Reservoir& top = lakes[system.ways.basins[0].reservoirs[0]];
       top.final_volume = top.final_volume.value_or(top.initial_volume);
       top.initial_volume += more;
       CHECK(test::at_most(exact - worth * more, test::exact_river(lakes, prices)));

@@ -5,6 +5,7 @@
 
 #include "methods/algorithm.hpp"
 #include "methods/automatic/bounding.hpp"
+#include "methods/automatic/water_led.hpp"
 #include "methods/effort.hpp"
 #include "methods/exact/exact_turns.hpp"
 #include "methods/warm_start.hpp"
@@ -26,6 +27,7 @@ class Automatic final : public Algorithm {
  public:
   Automatic(const resources::System& system, parallel::Crew& crew, const Options& options)
       : system_(system),
+        crew_(crew),
         options_(options),
         rounds_(system, crew, options.partition),
         recovery_(system, crew),
@@ -33,7 +35,12 @@ class Automatic final : public Algorithm {
         usual_work_(std::max(least_work, work_per_unit_hour * unit_hours_)) {}
 
   void run(Monitor& monitor) override {
-    Bounding bounding(system_, rounds_, monitor, options_.starting_multipliers);
+    water_.emplace(system_, crew_, options_, monitor);
+    if (water_->lead()) {
+      return;
+    }
+    const std::optional<Prices> start = water_->prices();
+    Bounding bounding(system_, rounds_, monitor, start ? start : options_.starting_multipliers);
     const std::optional<Bounding::Lead> first = bounding.begin();
     if (!first) {
       return;
@@ -65,6 +72,7 @@ class Automatic final : public Algorithm {
         turn *= turn_growth;
       }
       searches_next = !searches_next;
+      water_->review(recovery_.dispatch(), spent() / usual_work_);
     }
   }
 
@@ -79,7 +87,8 @@ class Automatic final : public Algorithm {
     if (!monitor.result().cost && !monitor.is_infeasible()) {
       const std::string misses = primal::describe_imbalance(recovery_.dispatch());
       monitor.explain_failure(misses);
-      if (monitor.result().lower_bound > system_.cost_ceiling + 1e-6 * system_.cost_ceiling + 1) {
+      if (monitor.result().lower_bound >
+          system_.cost_ceiling + 1e-6 * std::abs(system_.cost_ceiling) + 1) {
         monitor.prove_infeasible(no_schedule(misses));
       }
     }
@@ -96,6 +105,7 @@ class Automatic final : public Algorithm {
     primal::HeldWater held;
     if (leads_++ < 2 || (monitor.result().cost && recovery_work_ < persistence * usual_work_)) {
       auto [hydro, reservoirs] = rounds_.mean_plans();
+      water_->improve_plans(hydro, reservoirs);
       held = primal::hold_water(system_, lead.prices, std::move(hydro), std::move(reservoirs));
     }
     recovery_.construct(lead.commitment, lead.prices, held,
@@ -124,8 +134,8 @@ class Automatic final : public Algorithm {
     for (const double limit = recovery_work_ + work; recovery_work_ < limit;) {
       const double bound = *monitor.result().lower_bound;
       const double cost = recovery_.dispatch().cost();
-      const double gap =
-          std::clamp(cost - plain_bound_.value_or(bound), 0.0, 0.05 * std::abs(bound));
+      const double gap = std::clamp(cost - plain_bound_.value_or(bound), 0.0,
+                                    0.05 * std::abs(bound - monitor.result().future_cost));
       plain_bound_ = plain_bound_.value_or(bound);
       recovery_work_ += static_cast<double>(recovery_.search(centre, gap / system_.hours, lanes));
       if (recovery_.dispatch().cost() <= monitor.target_cost()) {
@@ -156,9 +166,11 @@ class Automatic final : public Algorithm {
   }
 
   const resources::System& system_;
+  parallel::Crew& crew_;
   const Options& options_;
   dual::Rounds rounds_;
   primal::Recovery recovery_;
+  std::optional<WaterLed> water_;
   double unit_hours_;
   double usual_work_;
   double recovery_work_ = 0;

@@ -182,7 +182,8 @@ std::optional<Bounding::Lead> Bounding::add_cuts() {
     tally_.emplace(std::move(*cut.tally));
   }
   const double bound = *monitor_.result().lower_bound;
-  if (bound - before <= worthwhile_cut_gain * gap * std::abs(bound) ||
+  if (bound - before <=
+          worthwhile_cut_gain * gap * std::abs(bound - monitor_.result().future_cost) ||
       ++cut_passes_ >= most_cut_passes) {
     stage_ = Stage::branching;
     branching_.emplace(system_, dual::Branching::Node{{}, best_, bound});

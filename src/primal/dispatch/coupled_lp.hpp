@@ -58,6 +58,7 @@ class CoupledLp final : public resources::Wiring {
   [[nodiscard]] bool start_from(const RowPrices& prices);
 
   // By row of the pool.
+  int number_in_lp(int row) const { return rows_[row].number; }
   double dual(int row) const { return lp_.dual(rows_[row].number); }
   std::vector<double> duals() const;
   /// The least and most that imbalance lets the dual be.

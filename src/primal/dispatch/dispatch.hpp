@@ -96,8 +96,27 @@ class Dispatch {
   double reserve_shortage_mw(int hour) const;
   double total_imbalance_mw() const { return is_sound_ ? coupled_.imbalance_mw() : lp::infinity; }
 
+  /// How all the water is run, held or not.
+  HeldWater water_plans() const;
+  double future_cost() const;
+
+  // For an interior-point method, which solves `lp().program()`. After any of these, `solve` no
+  // more.
+  /// Takes out what units cost and give while off, and the tie-breakers that add to the cost. With
+  /// no unit committed, that leaves a relaxation of everything but thermal units.
+  void leave_out_thermal();
+  void take_rare_offers();
+  void show(std::span<const double> values, std::span<const double> duals) {
+    simplex().show(values, duals);
+  }
+  /// The rows that are broken, or within `margin_mw` of it, with `further` output by site added.
+  std::vector<couplings::RowId> broken_rows(const SiteTable* further, double margin_mw) const;
+  void add_rows(std::span<const couplings::RowId> ids);
+
   /// The LP's own answer, which may break the rules that it relaxes.
   Completed read_out() const;
+  /// Only its prices and water values.
+  void read_prices(Completed& completed) const;
   /// Nothing if imbalance remains, or no way was found to keep the rules that the LP relaxes.
   std::optional<Completed> complete() const;
 
@@ -165,6 +184,8 @@ class Dispatch {
   SiteTable outputs() const;
 
   void hold(int site, const std::vector<double>& mw, const Series& capacity_mw);
+  void hold(const resources::Basin& basin);
+  void add_basin(const resources::Basin& basin);
   void add_hydro();
   void add_water();
 
@@ -191,7 +212,7 @@ class Dispatch {
   std::vector<std::vector<int>> hydro_columns_;
   std::vector<std::vector<int>> budget_rows_;
   std::vector<resources::StorageBlock> storage_;
-  std::vector<resources::ReservoirBlock> reservoirs_;
+  std::vector<resources::BasinBlock> basins_;  ///< those that are not held
 
   bool in_trial_ = false;
   std::vector<Change> earlier_commitments_;

@@ -62,8 +62,7 @@ double Dispatch::tidy(double value) { return std::round(value * 1e9) / 1e9 + 0.0
 
 Dispatch::Completed Dispatch::read_out() const {
   Completed completed;
-  completed.prices = prices();
-  completed.shadow_prices = pool().report(coupled_.duals(), outputs(), completed.prices);
+  read_prices(completed);
   Schedule& schedule = completed.schedule;
   Holdings holdings(system_->hours);
   read_thermal(schedule, holdings);

@@ -1,7 +1,9 @@
-// The water of the dispatch LP: hydro units, storage units and rivers.
+// The water of the dispatch LP: hydro units, storage units and basins.
 
 #include "model/budgets.hpp"
+#include "model/steps.hpp"
 #include "primal/dispatch/dispatch.hpp"
+#include "resources/river/spill.hpp"
 
 namespace penstock::primal {
 
@@ -51,51 +53,123 @@ void Dispatch::add_water() {
       flexible_[hour].push_back({block.pumping[hour], -1, false, true, site});
     }
   }
-  const auto site_of = [&](int lake) { return system_->sites.of(ResourceKind::reservoir, lake); };
-  for (int river = 0; river < std::ssize(system_->rivers); ++river) {
-    if (held_->holds_reservoir(system_->rivers[river].front())) {
-      for (const int lake : system_->rivers[river]) {
-        hold(site_of(lake), held_->reservoirs[lake].mw,
-             system_->problem.reservoirs[lake].turbine.back().mw);
-      }
-      continue;
+  simplex().add_to_objective(system_->ways.future.constant);
+  for (const resources::Basin& basin : system_->ways.basins) {
+    if (held_->holds_reservoir(basin.reservoirs.front())) {
+      hold(basin);
+    } else {
+      add_basin(basin);
     }
-    for (resources::ReservoirBlock& block : resources::add_river(coupled_, *system_, river)) {
-      for (int hour = 0; hour < system_->hours; ++hour) {
-        for (int part = 0; part + 1 < block.columns_per_hour; ++part) {
-          const int column = block.outlets[hour * block.columns_per_hour + part];
-          flexible_[hour].push_back({column, block.power[part],
-                                     gives_reserve(site_of(block.reservoir)), part > 0,
-                                     site_of(block.reservoir)});
+  }
+}
+
+void Dispatch::hold(const resources::Basin& basin) {
+  const Case& problem = system_->problem;
+  std::vector<double> gains(problem.reservoirs.size());
+  std::vector<double> capacity_mw(system_->hours);
+  for (const int lake : basin.reservoirs) {
+    for (int hour = 0; hour < system_->hours; ++hour) {
+      capacity_mw[hour] = model::maximum_output(problem.reservoirs[lake], hour);
+    }
+    hold(system_->sites.of(ResourceKind::reservoir, lake), held_->reservoirs[lake].mw, capacity_mw);
+    gains[lake] = held_->reservoirs[lake].gain;
+  }
+  for (const int pump : basin.pumps) {
+    const std::vector<double>& mw = held_->reservoirs[problem.reservoirs.size() + pump].mw;
+    hold(system_->sites.of(ResourceKind::pump, pump), mw, mw);  // a pump has no room
+  }
+  simplex().add_to_objective(system_->ways.future.of(gains, basin.has_cuts));
+}
+
+void Dispatch::add_basin(const resources::Basin& basin) {
+  const auto& [reservoirs, pumps] =
+      basins_.emplace_back(resources::add_basin(coupled_, *system_, basin));
+  for (int hour = 0; hour < system_->hours; ++hour) {
+    for (const resources::ReservoirBlock& block : reservoirs) {
+      const int site = system_->sites.of(ResourceKind::reservoir, block.reservoir);
+      const bool has_planes = !system_->problem.reservoirs[block.reservoir].head_planes.empty();
+      for (const auto& [column, flow, mw] : block.outlets[hour]) {
+        if (mw > 0) {
+          flexible_[hour].push_back(
+              {column, mw, gives_reserve(site), flow > 0 || has_planes, site});
         }
       }
-      reservoirs_.push_back(std::move(block));
     }
+    for (const auto& [pump, flows] : pumps) {
+      if (const double mw = system_->problem.pumps[pump].mw_per_flow; mw > 0) {
+        flexible_[hour].push_back(
+            {flows[hour], -mw, false, true, system_->sites.of(ResourceKind::pump, pump)});
+      }
+    }
+  }
+}
+
+HeldWater Dispatch::water_plans() const {
+  HeldWater plans = *held_;
+  plans.hydro.resize(system_->hydro.size());
+  for (std::size_t group = 0; group < plans.hydro.size(); ++group) {
+    for (const int column : hydro_columns_[group]) {
+      plans.hydro[group].mw.push_back(lp().value(column));
+    }
+    for (const int row : budget_rows_[group]) {
+      plans.hydro[group].value.push_back(-lp().dual(row));
+    }
+  }
+  plans.reservoirs.resize(resources::basin_members(*system_));
+  auto block = basins_.begin();
+  for (const resources::Basin& basin : system_->ways.basins) {
+    if (!held_->holds_reservoir(basin.reservoirs.front())) {
+      std::vector<resources::WaterPlan> own = resources::plans_of(lp(), *system_, *block++);
+      auto plan = own.begin();
+      for (const int member : resources::members_of(*system_, basin)) {
+        plans.reservoirs[member] = std::move(*plan++);
+      }
+    }
+  }
+  return plans;
+}
+
+double Dispatch::future_cost() const {
+  std::vector<double> gains(system_->problem.reservoirs.size());
+  for (std::size_t lake = 0; lake < gains.size(); ++lake) {
+    gains[lake] = held_->holds_reservoir(lake) ? held_->reservoirs[lake].gain : 0;
+  }
+  for (const resources::BasinBlock& basin : basins_) {
+    for (const resources::ReservoirBlock& block : basin.reservoirs) {
+      gains[block.reservoir] = lp().value(block.gains.back());
+    }
+  }
+  return system_->ways.future.constant + system_->ways.future.of(gains);
+}
+
+void Dispatch::read_prices(Completed& completed) const {
+  completed.prices = prices();
+  completed.shadow_prices = pool().report(coupled_.duals(), outputs(), completed.prices);
+  HeldWater plans = water_plans();
+  completed.hydro_water_values.resize(system_->problem.hydro.size());
+  for (std::size_t group = 0; group < system_->hydro.size(); ++group) {
+    for (const int unit : system_->hydro[group].members) {
+      completed.hydro_water_values[unit] = plans.hydro[group].value;
+    }
+  }
+  completed.reservoir_water_values.resize(system_->problem.reservoirs.size());
+  for (std::size_t lake = 0; lake < system_->problem.reservoirs.size(); ++lake) {
+    completed.reservoir_water_values[lake] = std::move(plans.reservoirs[lake].value);
   }
 }
 
 void Dispatch::read_water(Completed& completed) const {
   const Case& problem = system_->problem;
   Schedule& schedule = completed.schedule;
+  HeldWater plans = water_plans();
   schedule.hydro_mw.resize(problem.hydro.size());
-  completed.hydro_water_values.resize(problem.hydro.size());
   for (std::size_t group = 0; group < system_->hydro.size(); ++group) {
-    resources::WaterPlan plan;
-    if (held_->holds_hydro(group)) {
-      plan = held_->hydro[group];
-    }
-    for (const int column : hydro_columns_[group]) {
-      plan.mw.push_back(lp().value(column));
-    }
-    for (const int row : budget_rows_[group]) {
-      plan.value.push_back(-lp().dual(row));
-    }
+    const resources::WaterPlan& plan = plans.hydro[group];
     const std::vector<int>& members = system_->hydro[group].members;
     for (const int unit : members) {
       for (const double mw : plan.mw) {
         schedule.hydro_mw[unit].push_back(tidy(mw / static_cast<double>(members.size())));
       }
-      completed.hydro_water_values[unit] = plan.value;
     }
   }
   for (const resources::StorageBlock& block : storage_) {
@@ -104,17 +178,15 @@ void Dispatch::read_water(Completed& completed) const {
       mw.push_back(tidy(lp().value(block.generating[hour]) - lp().value(block.pumping[hour])));
     }
   }
-  std::vector<resources::WaterPlan> plans = held_->reservoirs;
-  plans.resize(problem.reservoirs.size());
-  for (const resources::ReservoirBlock& block : reservoirs_) {
-    plans[block.reservoir] = resources::plan_of(lp(), *system_, block);
-  }
-  for (resources::WaterPlan& plan : plans) {
+  for (resources::WaterPlan& plan : std::span(plans.reservoirs).first(problem.reservoirs.size())) {
     std::ranges::transform(plan.mw, plan.mw.begin(), tidy);
     schedule.reservoir_mw.push_back(std::move(plan.mw));
     schedule.reservoir_release.push_back(std::move(plan.release));
-    completed.reservoir_water_values.push_back(std::move(plan.value));
   }
+  for (resources::WaterPlan& plan : std::span(plans.reservoirs).last(problem.pumps.size())) {
+    schedule.pump_flow.push_back(std::move(plan.release));
+  }
+  resources::keep_unneeded_spill(*system_, completed.reservoir_water_values, schedule);
 }
 
 }  // namespace penstock::primal

@@ -28,6 +28,7 @@ void round_plan(const resources::System& system, const Prices& prices, const Hyd
   std::vector<double> mw(system.hours);
   std::ranges::transform(prices.energy, prices.reserve, worth.begin(), std::minus());
   const std::vector<model::Budget> budgets = model::energy_budgets(unit, system.hours);
+  plan.value.clear();
   for (const model::Budget& budget : budgets) {
     plan.value.push_back(resources::allocate_budget(unit, budget, worth, mw));
   }
@@ -53,6 +54,11 @@ void round_plan(const resources::System& system, const Prices& prices, const Hyd
 
 }  // namespace
 
+bool holds_reservoirs(const resources::System& system) {
+  const auto lakes = std::ssize(system.problem.reservoirs);
+  return lakes > 0 && std::ssize(system.hydro) + reservoir_weight * lakes > free_water;
+}
+
 HeldWater hold_water(const resources::System& system, const Prices& prices,
                      std::vector<resources::WaterPlan> hydro,
                      std::vector<resources::WaterPlan> reservoirs) {
@@ -71,11 +77,12 @@ HeldWater hold_water(const resources::System& system, const Prices& prices,
       round_plan(system, prices, system.hydro[group].merged, owed_mw, hydro[group]);
     }
   }
-  for (const std::vector<int>& river : system.rivers) {
-    if (const int weight = reservoir_weight * static_cast<int>(river.size()); weight <= room) {
+  for (const resources::Basin& basin : system.ways.basins) {
+    const int weight = reservoir_weight * static_cast<int>(basin.reservoirs.size());
+    if (weight <= room) {
       room -= weight;
-      for (const int lake : river) {
-        reservoirs[lake] = {};
+      for (const int member : resources::members_of(system, basin)) {
+        reservoirs[member] = {};
       }
     }
   }

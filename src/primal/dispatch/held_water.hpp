@@ -12,7 +12,7 @@ namespace penstock::primal {
 /// to move, so the work would grow with the square of it; past a few units' worth, the rest keeps
 /// to its mean answer to the latest prices, which is feasible and very nearly optimal.
 struct HeldWater {
-  /// By hydro group and by reservoir; a plan without hours is not held.
+  /// By hydro group, and by reservoir and then pump; a plan without hours is not held.
   std::vector<resources::WaterPlan> hydro;
   std::vector<resources::WaterPlan> reservoirs;
 
@@ -25,7 +25,10 @@ struct HeldWater {
   void fields(auto& archive) { archive(hydro, reservoirs); }
 };
 
-/// Chooses what to hold, given the mean plans of all hydro groups and reservoirs.
+/// Whether `hold_water` would hold any.
+bool holds_reservoirs(const resources::System& system);
+
+/// Chooses what to hold, given the mean plans of all hydro groups, reservoirs and pumps.
 HeldWater hold_water(const resources::System& system, const Prices& prices,
                      std::vector<resources::WaterPlan> hydro,
                      std::vector<resources::WaterPlan> reservoirs);

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "primal/tuning.hpp"
+#include "resources/river/spill.hpp"
 
 namespace penstock::primal {
 namespace {
@@ -73,6 +74,7 @@ Dispatch::Completed with_prices(Dispatch dispatch, Schedule schedule) {
     throw std::runtime_error(
         "the dispatch LP failed on a schedule's commitment, so it has no prices");
   }
+  resources::keep_unneeded_spill(dispatch.system(), priced.reservoir_water_values, schedule);
   priced.schedule = std::move(schedule);
   return priced;
 }

@@ -3,6 +3,11 @@
 #include <algorithm>
 
 namespace penstock::resources {
+namespace {
+
+constexpr double spent_mwh = 1e-7;  // what is left of a budget below this is rounding
+
+}  // namespace
 
 double allocate_budget(const HydroUnit& unit, const model::Budget& budget,
                        std::span<const double> worth, std::span<double> mw) {
@@ -19,7 +24,7 @@ double allocate_budget(const HydroUnit& unit, const model::Budget& budget,
   std::ranges::sort(order);
   double left = budget.energy_mwh;
   std::size_t used = 0;
-  for (; used < order.size() && left > 1e-7; ++used) {
+  for (; used < order.size() && left > spent_mwh; ++used) {
     const int hour = order[used].second;
     mw[hour] = std::min(left, unit.maximum_mw[hour]);
     left -= mw[hour];
@@ -40,11 +45,11 @@ double allocate_budget(const HydroUnit& unit, const model::Budget& budget,
 double solve_hydro(const HydroUnit& unit, const Prices& prices, std::span<double> mw,
                    std::span<double> reserve_mw) {
   const int hours = static_cast<int>(mw.size());
-  for (int hour = 0; hour < hours; ++hour) {
-    reserve_mw[hour] = prices.energy[hour] - prices.reserve[hour];
-  }
+  thread_local std::vector<double> worth;  // storage only
+  worth.resize(hours);
+  std::ranges::transform(prices.energy, prices.reserve, worth.begin(), std::minus());
   for (const model::Budget& budget : model::energy_budgets(unit, hours)) {
-    allocate_budget(unit, budget, reserve_mw, mw);
+    allocate_budget(unit, budget, worth, mw);
   }
   double value = 0;
   for (int hour = 0; hour < hours; ++hour) {

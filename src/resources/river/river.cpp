@@ -2,36 +2,60 @@
 
 #include <algorithm>
 
+#include "model/steps.hpp"
+
 namespace penstock::resources {
 namespace {
 
-/// Not `model::turbine_output`: the audit uses that, and shares no logic with the solver.
-double turbine_mw(const Reservoir& lake, double release) {
-  for (std::size_t k = 1; k < lake.turbine.size(); ++k) {
-    const TurbinePoint& from = lake.turbine[k - 1];
-    const TurbinePoint& to = lake.turbine[k];
-    if (release < to.flow) {
-      return from.mw + (to.mw - from.mw) * (release - from.flow) / (to.flow - from.flow);
-    }
-  }
-  return lake.turbine.back().mw;
+double output_mw(const Reservoir& lake, int hour, double release) {
+  return std::min(model::maximum_output(lake, hour), turbine_mw(lake, release));
 }
 
 /// Minus the output, over the releases allowed.
-std::vector<lp::Point> release_curve(const Reservoir& lake) {
-  std::vector<lp::Point> points = {{lake.minimum_release, -turbine_mw(lake, lake.minimum_release)}};
+std::vector<lp::Point> release_curve(const Reservoir& lake, int hour) {
+  const double least = model::minimum_release(lake, hour);
+  const double most = model::maximum_release(lake, hour);
+  const double last_flow = turbine_flow(lake, model::maximum_output(lake, hour));
+  std::vector<lp::Point> points = {{least, -output_mw(lake, hour, least)}};
   for (const TurbinePoint& point : lake.turbine) {
-    if (point.flow > lake.minimum_release && point.flow < lake.maximum_release) {
-      points.push_back({point.flow, -point.mw});
+    const double flow = std::min(point.flow, last_flow);
+    if (flow > points.back().x && flow < most) {
+      points.push_back({flow, -output_mw(lake, hour, flow)});
     }
   }
-  points.push_back({lake.maximum_release, -turbine_mw(lake, lake.maximum_release)});
+  points.push_back({most, -output_mw(lake, hour, most)});
   return points;
 }
 
+/// The volumes allowed, with the future cost of the last.
+std::vector<lp::Point> volume_curve(const System& system, int index, int hour) {
+  const Reservoir& lake = system.problem.reservoirs[index];
+  const double price = hour + 1 < system.hours ? 0 : system.ways.future.per_gain[index];
+  const auto point = [&](double volume) {
+    return lp::Point{volume, price * (volume - lake.initial_volume)};
+  };
+  return {point(volume_floor(lake, hour, system.hours)), point(model::maximum_volume(lake, hour))};
+}
+
+/// Shares a curve between the steps in a row that have it.
+class CurveMemo {
+ public:
+  int of(lp::Network& network, std::vector<lp::Point> points) {
+    if (points != points_) {
+      points_ = std::move(points);
+      curve_ = network.add_curve(points_);
+    }
+    return curve_;
+  }
+
+ private:
+  std::vector<lp::Point> points_;
+  int curve_ = 0;
+};
+
 /// The node of the first hour of the reservoir below, or -1.
 int first_node_below(const System& system, const std::vector<int>& lakes, int lake) {
-  const auto below = std::ranges::find(lakes, system.downstream_of[lake]);
+  const auto below = std::ranges::find(lakes, system.ways.downstream_of[lake]);
   return below == lakes.end() ? -1 : static_cast<int>(below - lakes.begin()) * system.hours;
 }
 
@@ -53,28 +77,29 @@ std::vector<double> water_entering(const System& system, const std::vector<int>&
 
 }  // namespace
 
-RiverSubproblem::RiverSubproblem(const System& system, int river)
+RiverSubproblem::RiverSubproblem(const System& system, const Basin& river, double constant)
     : system_(system),
-      lakes_(system.rivers[river]),
+      lakes_(river.reservoirs),
+      constant_(constant),
       network_(water_entering(system, lakes_)),
       mean_plans_(lakes_.size()) {
   int node = 0;
   for (const int index : lakes_) {
     const Reservoir& lake = system.problem.reservoirs[index];
-    const auto volumes_from = [&](double least) {
-      return network_.add_curve(std::vector<lp::Point>{{least, 0}, {lake.maximum_volume, 0}});
-    };
-    const int volume = volumes_from(lake.minimum_volume);
-    const int last_volume = volumes_from(
-        std::max(lake.minimum_volume, lake.final_volume.value_or(lake.initial_volume)));
-    const int release = network_.add_curve(release_curve(lake));
+    CurveMemo volumes;
+    CurveMemo releases;
     const int below = first_node_below(system, lakes_, index);
     for (int hour = 0; hour < system.hours; ++hour, ++node) {
       const bool is_last = hour + 1 == system.hours;
-      network_.add_arc(node, is_last ? network_.sink() : node + 1, is_last ? last_volume : volume);
+      const int staying = network_.add_arc(node, is_last ? network_.sink() : node + 1,
+                                           volumes.of(network_, volume_curve(system, index, hour)));
+      if (is_last) {
+        network_.set_weight(final_arcs_.emplace_back(staying), 1);
+      }
       const bool arrives = below >= 0 && lake.delay_hours < system.hours - hour;
-      release_arcs_.push_back(network_.add_arc(
-          node, arrives ? below + hour + lake.delay_hours : network_.sink(), release));
+      release_arcs_.push_back(
+          network_.add_arc(node, arrives ? below + hour + lake.delay_hours : network_.sink(),
+                           releases.of(network_, release_curve(lake, hour))));
     }
   }
 }
@@ -94,7 +119,7 @@ double RiverSubproblem::solve(const SiteTable& prices, const Give& give) {
   if (!network_.solve()) {
     return lp::infinity;
   }
-  double value = network_.proven_bound();
+  double value = constant_ + network_.proven_bound();
   std::vector<double> room_mw(hours);
   WaterPlan plan{std::vector<double>(hours), std::vector<double>(hours),
                  std::vector<double>(hours)};
@@ -103,11 +128,12 @@ double RiverSubproblem::solve(const SiteTable& prices, const Give& give) {
     const int site = site_of(k);
     for (int hour = 0; hour < hours; ++hour, ++node) {
       plan.release[hour] = network_.flow(release_arcs_[node]);
-      plan.mw[hour] = worth(site, hour) < 0 ? 0 : turbine_mw(lake, plan.release[hour]);
+      plan.mw[hour] = worth(site, hour) < 0 ? 0 : output_mw(lake, hour, plan.release[hour]);
       plan.value[hour] = -network_.potential(node);
-      room_mw[hour] = lake.turbine.back().mw - plan.mw[hour];
-      value -= prices(Channels::room, hour, site) * lake.turbine.back().mw;
+      room_mw[hour] = model::maximum_output(lake, hour) - plan.mw[hour];
+      value -= prices(Channels::room, hour, site) * model::maximum_output(lake, hour);
     }
+    plan.gain = network_.flow(final_arcs_[k]) - lake.initial_volume;
     give(site, Channels::output, plan.mw);
     give(site, Channels::room, room_mw);
     mean_plans_[k].follow(plan);

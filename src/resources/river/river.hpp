@@ -9,7 +9,7 @@ namespace penstock::resources {
 /// the next hour, or by being released, which earns what the turbines make of it.
 class RiverSubproblem final : public WaterSubproblem {
  public:
-  RiverSubproblem(const System& system, int river);
+  RiverSubproblem(const System& system, const Basin& river, double constant);
 
   double solve(const SiteTable& prices, const Give& give) override;
   std::int64_t work() const override { return network_.work(); }
@@ -18,7 +18,9 @@ class RiverSubproblem final : public WaterSubproblem {
  private:
   const System& system_;
   const std::vector<int>& lakes_;
+  double constant_;
   lp::Network network_;
+  std::vector<int> final_arcs_;    ///< by reservoir
   std::vector<int> release_arcs_;  ///< by node
   std::vector<WaterPlan> mean_plans_;
 };

@@ -1,0 +1,166 @@
+#include "resources/river/spill.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "model/steps.hpp"
+#include "resources/river/basin_lp.hpp"
+
+namespace penstock::resources {
+namespace {
+
+constexpr double least_flow = 1e-6;
+/// Water is worthless below this share of what it would earn at a typical price.
+constexpr double worthless_share = 1e-4;
+/// The schedule keeps its rules only so closely, and must remain feasible.
+constexpr double leeway = 2e-8;
+constexpr double tie_cost = 1e-3;  // beside a reward of at least 1 for each unit kept
+
+/// By reservoir and step.
+HourlyTable pumped_in(const System& system, const Schedule& schedule) {
+  HourlyTable net(system.problem.reservoirs.size(), std::vector<double>(system.hours));
+  for (std::size_t pump = 0; pump < schedule.pump_flow.size(); ++pump) {
+    for (int step = 0; step < system.hours; ++step) {
+      net[system.ways.pump_from[pump]][step] -= schedule.pump_flow[pump][step];
+      net[system.ways.pump_to[pump]][step] += schedule.pump_flow[pump][step];
+    }
+  }
+  return net;
+}
+
+HourlyTable volumes_of(const System& system, const Schedule& schedule, HourlyTable volumes) {
+  const std::vector<Reservoir>& lakes = system.problem.reservoirs;
+  for (std::size_t index = 0; index < lakes.size(); ++index) {
+    const std::vector<double>& release = schedule.reservoir_release[index];
+    const int below = system.ways.downstream_of[index];
+    for (int step = 0, delay = lakes[index].delay_hours; below >= 0 && step < system.hours;
+         ++step) {
+      volumes[below][step] +=
+          step < delay ? lakes[index].initial_release[step] : release[step - delay];
+    }
+  }
+  for (std::size_t index = 0; index < lakes.size(); ++index) {
+    double volume = lakes[index].initial_volume;
+    for (int step = 0; step < system.hours; ++step) {
+      volumes[index][step] = volume += volumes[index][step] + lakes[index].inflow[step] -
+                                       schedule.reservoir_release[index][step];
+    }
+  }
+  return volumes;
+}
+
+double flow_needed(const Reservoir& lake, int step, double mw, double volume) {
+  double flow = std::max(model::minimum_release(lake, step), turbine_flow(lake, mw));
+  for (const HeadPlane& plane : lake.head_planes) {
+    if (plane.per_flow > 0) {
+      flow = std::max(flow, (mw - plane.mw - plane.per_volume * volume) / plane.per_flow);
+    }
+  }
+  return flow;
+}
+
+class SpillKeeper {
+ public:
+  SpillKeeper(const System& system, Schedule& schedule)
+      : system_(system),
+        schedule_(schedule),
+        pumped_(pumped_in(system, schedule)),
+        volumes_(volumes_of(system, schedule, pumped_)),
+        in_cuts_(volumes_.size()) {
+    for (const FutureCost::Cut& cut : system.ways.future.cuts) {
+      for (const lp::Entry& term : cut.per_gain) {
+        in_cuts_[term.index] = true;
+      }
+    }
+  }
+
+  bool spills_with_room(int index, const std::vector<double>& values) const {
+    const Reservoir& lake = system_.problem.reservoirs[index];
+    const TurbinePoint& top = lake.turbine.back();
+    const double mw_per_flow = top.mw > 0 ? top.mw / top.flow : 1;
+    for (int step = 0; step < system_.hours; ++step) {
+      const double volume = volumes_[index][step];
+      if (values[step] < worthless_share * system_.price_scale * mw_per_flow &&
+          volume < model::maximum_volume(lake, step) - least_flow &&
+          schedule_.reservoir_release[index][step] >
+              flow_needed(lake, step, schedule_.reservoir_mw[index][step], volume) + least_flow) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// If rounding leaves the LP without an answer, the river stays as it was, which is as cheap.
+  void replan(const Basin& river) {
+    lp::Simplex lp;
+    std::map<std::pair<int, int>, int> output_rows;
+    const auto add_power_column = [&](ResourceKind, int lake, int step, double mw,
+                                      std::span<const lp::Entry> own, const lp::Range& range,
+                                      double unit_cost) {
+      const auto [row, is_new] = output_rows.try_emplace({lake, step});
+      if (is_new) {
+        const double output = schedule_.reservoir_mw[lake][step];
+        row->second = lp.add_row(output - leeway, output);
+      }
+      std::vector<lp::Entry> entries(own.begin(), own.end());
+      entries.push_back({row->second, mw});
+      return lp.add_column(entries, range, unit_cost);
+    };
+    const BasinBlock basin =
+        add_basin(lp, system_.problem, system_.ways, river, add_power_column, tie_cost);
+    for (const ReservoirBlock& block : basin.reservoirs) {
+      reward_keeping(lp, block);
+    }
+    if (lp.solve() != lp::Outcome::optimal) {
+      return;
+    }
+    for (const ReservoirBlock& block : basin.reservoirs) {
+      for (int step = 0; step < system_.hours; ++step) {
+        schedule_.reservoir_release[block.reservoir][step] = block.release(lp, step);
+      }
+    }
+  }
+
+ private:
+  void reward_keeping(lp::Simplex& lp, const ReservoirBlock& block) const {
+    const int lake = block.reservoir;
+    for (int step = 0; step < system_.hours; ++step) {
+      lp.add_to_row(block.first_row + step, -pumped_[lake][step]);
+      lp.set_unit_cost(block.gains[step], -1.0 - system_.ways.distance_of[lake]);
+    }
+    const double price = system_.ways.future.per_gain[lake];
+    const double gain = volumes_[lake].back() - system_.problem.reservoirs[lake].initial_volume;
+    lp::Range last = lp.range(block.gains.back());
+    last.lower = price < 0 || in_cuts_[lake] ? gain : last.lower;
+    last.upper = price > 0 || in_cuts_[lake] ? gain : last.upper;
+    lp.set_range(block.gains.back(), {std::min(last.lower, last.upper), last.upper});
+  }
+
+  const System& system_;
+  Schedule& schedule_;
+  HourlyTable pumped_;
+  HourlyTable volumes_;
+  std::vector<bool> in_cuts_;
+};
+
+}  // namespace
+
+void keep_unneeded_spill(const System& system, const HourlyTable& water_values,
+                         Schedule& schedule) {
+  SpillKeeper keeper(system, schedule);
+  std::map<int, Basin> rivers;
+  for (const Basin& basin : system.ways.basins) {
+    for (const int lake : basin.reservoirs) {
+      rivers[system.ways.mouth_of[lake]].reservoirs.push_back(lake);
+    }
+  }
+  for (const auto& [mouth, river] : rivers) {
+    if (std::ranges::any_of(river.reservoirs, [&](int lake) {
+          return keeper.spills_with_room(lake, water_values[lake]);
+        })) {
+      keeper.replan(river);
+    }
+  }
+}
+
+}  // namespace penstock::resources
