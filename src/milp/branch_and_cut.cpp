@@ -10,6 +10,9 @@ SearchResult branch_and_cut(const Case& problem, const SearchOptions& options) {
   if (options.start != nullptr) {
     search.adopt(*options.start, unlimited);
   }
+  if (!search.best()) {
+ search.dive(unlimited);
+ }
   SearchResult result;
   result.finished = search.solve_whole({.gap = options.gap, .nodes = options.node_limit});
   result.infeasible = search.is_infeasible();

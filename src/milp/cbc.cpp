@@ -1,7 +1,6 @@
 #include "milp/cbc.hpp"
 
 #include <CbcEventHandler.hpp>
-#include <CbcHeuristicDiveCoefficient.hpp>
 #include <CbcModel.hpp>
 #include <CglGomory.hpp>
 #include <CglKnapsackCover.hpp>
@@ -12,14 +11,20 @@
 #include <cmath>
 
 namespace penstock::milp {
+double knob(const char* name, double usual) { const char* v = getenv(name); return v ? atof(v) : usual; } // KNOB
 namespace {
 
 // A binary this far from whole lets through less than the audit's tolerance of a 1,000 MW unit.
 constexpr double integer_tolerance = 1e-7;
 
+/// A dive fixes one in this many of the fractional integers at a time.
+constexpr std::size_t batches_of_dive = 8;
+
+constexpr double work_for_root = 10;  // times that for the tree
+
 // Work for each row and column of the program.
 constexpr double work_of_pivot = 10;
-constexpr double work_of_factorisation = 60;
+constexpr double work_of_factorisation = 220;
 constexpr double work_of_loading = 500;
 constexpr double work_of_cut_pass = 1500;
 constexpr double size_of_overheads = 300;  // as rows and columns
@@ -147,45 +152,35 @@ Outcome solve_root(const Program& program, Basis& basis, Watch& watch, OsiClpSol
 /// Cbc's preprocessing, probing and flow covers stay off, as they can cut off the optimum. Few and
 /// sparse cuts keep the nodes quick.
 void add_cuts(CbcModel& search) {
-  const int at_root_only = -99;
+  constexpr int at_root_only = -99;
   CglGomory gomory;
-  gomory.setLimitAtRoot(50);
+  gomory.setLimitAtRoot(knob("GOM", 50));
   CglKnapsackCover knapsack;
-  CglMixedIntegerRounding2 rounding(1, true, 1);
+  CglMixedIntegerRounding2 rounding;
   search.addCutGenerator(&gomory, at_root_only, "Gomory");
   search.addCutGenerator(&knapsack, at_root_only, "knapsack");
   search.addCutGenerator(&rounding, at_root_only, "rounding");
-  search.setMaximumCutPassesAtRoot(5);
+  search.setMaximumCutPassesAtRoot(knob("PASS", 5));
 }
 
-void set_branching(CbcModel& search, const Program& program) {
-  std::vector<int> priorities;
-  for (const Kind kind : program.kinds) {
-    if (kind != Kind::continuous) {
-      priorities.push_back(kind == Kind::commitment ? 1 : 2);
-    }
-  }
-  search.passInPriorities(priorities.data(), false);
-  search.setNumberStrong(2);
-  search.setNumberBeforeTrust(1);
+void set_branching(CbcModel& search, const TreeLimits& limits) {
+  constexpr int candidates_tried = 2;
+  search.setNumberStrong(limits.tries_branches ? candidates_tried : 0);
+  search.setNumberBeforeTrust(limits.tries_branches ? 1 : 0);
   auto& lp = dynamic_cast<OsiClpSolverInterface&>(*search.solver());
   lp.setupForRepeatedUse(0, 0);
   lp.setIntParam(OsiMaxNumIterationHotStart, 50);
   lp.getModelPtr()->setPerturbation(50);
 }
 
-void configure(CbcModel& search, const Program& program, const TreeLimits& limits) {
+void configure(CbcModel& search, const TreeLimits& limits) {
   search.setLogLevel(0);
   search.setIntegerTolerance(integer_tolerance);
   search.setAllowableFractionGap(limits.gap);
   search.setAllowableGap(std::max(limits.absolute_gap, search.getAllowableGap()));
   search.setMaximumNodes(limits.nodes);
   add_cuts(search);
-  set_branching(search, program);
-  constexpr int during_and_after_root_cuts = 2 + 4;
-  CbcHeuristicDiveCoefficient dive(search);
-  dive.setWhereFrom(during_and_after_root_cuts);
-  search.addHeuristic(&dive);
+  set_branching(search, limits);
 }
 
 }  // namespace
@@ -200,12 +195,50 @@ Outcome solve_relaxation(const Program& program, Basis& basis, double most_work,
   return solve_root(program, basis, watch, lp);
 }
 
+Outcome dive(const Program& program, Basis basis, double most_work, Meter& meter) {
+  Watch watch{meter, size_of(program), unlimited, meter.work + most_work};
+  OsiClpSolverInterface lp;
+  load(program, 0, lp);
+  if (!solve_root(program, basis, watch, lp).values) {
+    return {};
+  }
+  const auto try_to_fix = [&](std::span<const Rounding> batch) {
+    for (const Rounding& each : batch) {
+      lp.setColBounds(each.column, each.value, each.value);
+    }
+    lp.resolve();
+    if (lp.isProvenOptimal()) {
+      return true;
+    }
+    for (const Rounding& each : batch) {
+      lp.setColBounds(each.column, program.lower[each.column], program.upper[each.column]);
+    }
+    return false;
+  };
+  while (!watch.lp_was_cut_short) {
+    Values values(lp.getColSolution(), lp.getColSolution() + program.columns());
+    std::vector<Rounding> open = roundings(program, values, integer_tolerance);
+    if (open.empty()) {
+      return {false, std::move(values), std::nullopt, 0};
+    }
+    std::size_t count = 1 + open.size() / batches_of_dive;
+    while (count > 0 && !try_to_fix({open.data(), count})) {
+      count /= 2;
+    }
+    open[0].value = 1 - open[0].value;
+    if (count == 0 && !try_to_fix({open.data(), 1})) {
+      break;
+    }
+  }
+  return {};
+}
+
 Outcome solve_integers(const Program& program, Basis basis, const Values& start,
                        const TreeLimits& limits, Meter& meter) {
   if (std::ranges::count(program.kinds, Kind::continuous) == program.columns()) {
-    return solve_relaxation(program, basis, limits.work, meter);
+    return solve_relaxation(program, basis, work_for_root * limits.work, meter);
   }
-  Watch watch{meter, size_of(program), meter.work + limits.work, meter.work + 1.5 * limits.work};
+  Watch watch{meter, size_of(program), unlimited, meter.work + work_for_root * limits.work};
   OsiClpSolverInterface lp;
   load(program, limits.origin, lp);
   Outcome root = solve_root(program, basis, watch, lp);
@@ -213,8 +246,10 @@ Outcome solve_integers(const Program& program, Basis basis, const Values& start,
     return root;
   }
 
+  watch.work_limit = meter.work + limits.work;
+  watch.lp_work_limit = watch.work_limit + limits.work;
   CbcModel search(lp);
-  configure(search, program, limits);
+  configure(search, limits);
   const TreeWatcher watcher(watch);
   search.passInEventHandler(&watcher);
   if (!start.empty()) {

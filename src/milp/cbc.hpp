@@ -1,6 +1,6 @@
 #pragma once
 
-// Clp and Cbc behind two functions. They print nothing, leave signals alone, and give the same
+// Clp and Cbc behind three functions. They print nothing, leave signals alone, and give the same
 // result for the same arguments unless `should_stop` ends them.
 
 #include <functional>
@@ -43,12 +43,17 @@ struct Outcome {
 /// The LP without integrality. It starts from `basis`, unless that is empty, and leaves its own.
 Outcome solve_relaxation(const Program& program, Basis& basis, double most_work, Meter& meter);
 
+/// Looks for a solution by rounding the relaxation a little at a time. It proves nothing.
+Outcome dive(const Program& program, Basis basis, double most_work, Meter& meter);
+
 struct TreeLimits {
   double gap = 0;  ///< relative to the cost less `origin`
   double origin = 0;
   double absolute_gap = 0;
   int nodes = std::numeric_limits<int>::max();
-  double work = unlimited;
+  double work = unlimited;  ///< after the relaxation
+  /// Strong branching makes a proof shorter, but each node several times as dear.
+  bool tries_branches = true;
 };
 
 /// `start` is a solution, or empty.

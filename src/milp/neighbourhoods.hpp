@@ -22,6 +22,7 @@ class Neighbourhoods {
   enum class Shape : std::uint8_t {
     disagreement,  ///< with the relaxation, within a window
     window,        ///< of steps, for every resource
+    few_steps,     ///< two windows, with the outputs of all other steps held too
     resources,     ///< a few, over the whole horizon
     box,           ///< some resources in a window
   };
@@ -33,13 +34,15 @@ class Neighbourhoods {
 
   Shape next_shape() const;
   Held hold_all_but(Shape shape, double share);
+  int some_step();
+  std::vector<int> distances_from_windows(int windows, double share);
   std::vector<bool> some_resources(double share);
 
   Search& search_;
   int hours_;
   std::vector<int> resource_of_;  ///< by column that has a decision, else -1
   int resources_ = 0;
-  std::array<Record, 4> records_;
+  std::array<Record, 5> records_;
   resources::Random random_{1};
 };
 

@@ -1,6 +1,7 @@
 #include "milp/program.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -131,6 +132,49 @@ Program::Program(const Model& model) : constant_cost(model.constant_cost()) {
 
 double Program::cost(std::span<const double> values) const {
   return std::inner_product(costs.begin(), costs.end(), values.begin(), constant_cost);
+}
+
+std::vector<Rounding> roundings(const Program& program, std::span<const double> values,
+                                double tolerance) {
+  std::vector<std::array<bool, 2>> can_be(program.columns(), {true, true});
+  for (int row = 0; row < program.rows(); ++row) {
+    double sum = 0;
+    for (int entry = program.row_begin[row]; entry < program.row_begin[row + 1]; ++entry) {
+      sum += program.entry_factor[entry] * values[program.entry_column[entry]];
+    }
+    for (int entry = program.row_begin[row]; entry < program.row_begin[row + 1]; ++entry) {
+      const int column = program.entry_column[entry];
+      for (int whole = 0; whole <= 1 && program.kinds[column] == Kind::mode; ++whole) {
+        const double moved = sum + program.entry_factor[entry] * (whole - values[column]);
+        can_be[column][whole] = can_be[column][whole] &&
+                                moved >= program.row_lower[row] - breach_tolerance &&
+                                moved <= program.row_upper[row] + breach_tolerance;
+      }
+    }
+  }
+  std::vector<Rounding> deciding;
+  std::vector<Rounding> others;
+  for (int column = 0; column < program.columns(); ++column) {
+    const double nearest = std::round(values[column]);
+    const Kind kind = program.kinds[column];
+    if (kind == Kind::continuous || std::abs(values[column] - nearest) <= tolerance) {
+      continue;
+    }
+    if (kind == Kind::mode && (can_be[column][0] || can_be[column][1])) {
+      others.push_back({column, can_be[column][1] ? 1.0 : 0.0});
+    } else {
+      (kind == Kind::switching ? others : deciding).push_back({column, nearest});
+    }
+  }
+  // Committing a unit is the safer way to be wrong, so rounding up comes first.
+  std::ranges::stable_sort(deciding, {}, [&](const Rounding& each) {
+    const double distance = std::abs(values[each.column] - each.value);
+    return program.kinds[each.column] == Kind::commitment ? 1 - values[each.column] : distance;
+  });
+  for (Rounding& each : deciding) {
+    each.value = program.kinds[each.column] == Kind::commitment ? 1 : each.value;
+  }
+  return deciding.empty() ? others : deciding;
 }
 
 std::optional<Restriction> Restriction::of(const Program& whole,

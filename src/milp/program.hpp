@@ -10,7 +10,8 @@
 
 namespace penstock::milp {
 
-/// Branching takes the kinds in this order. Starts and stops follow from commitments.
+/// Modes are the binaries of hydro minimums, storage and concave corners. Starts and stops are
+/// switching, and follow from commitments.
 enum class Kind : std::uint8_t { commitment, mode, switching, continuous };
 
 Kind kind_of(const Model& model, const Column& column);
@@ -36,6 +37,16 @@ struct Program {
   std::vector<int> entry_column;
   std::vector<double> entry_factor;
 };
+
+struct Rounding {
+  int column = 0;
+  double value = 0;
+};
+
+/// The binaries that are further than `tolerance` from whole, the nearest first. Those that can be
+/// rounded without breaking a row decide nothing, and are listed only if there are no others.
+std::vector<Rounding> roundings(const Program& program, std::span<const double> values,
+                                double tolerance);
 
 /// The columns of a program that are not fixed, with the rows that can still bind them.
 class Restriction {

@@ -115,8 +115,9 @@ void Reserves::require_spinning(const Schedule& start) {
     } else {
       lack = site_.breach({Rule::reserve, 0, t});
     }
+    spinning_mw_[t] += lack;
     if (problem.reserve_mw[t] > 0) {
-      site_.model.at_least({"reserve", t}, spinning_mw_[t] + lack, problem.reserve_mw[t]);
+      site_.model.at_least({"reserve", t}, spinning_mw_[t], problem.reserve_mw[t]);
     }
   }
 }

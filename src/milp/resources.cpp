@@ -1,6 +1,7 @@
 #include "milp/resources.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "model/budgets.hpp"
 #include "model/outages.hpp"
@@ -10,18 +11,47 @@ namespace {
 
 int hours_of(std::span<const double> hourly) { return static_cast<int>(hourly.size()); }
 
+/// Not needed for exactness: a budget takes a whole number of hours on, between two limits.
+void count_hours_on(Model& model, const HydroUnit& unit, const model::Budget& budget,
+                    const Hourly& on, int index) {
+  Expression count;
+  std::vector<double> lows;
+  std::vector<double> highs;
+  double energy_left = budget.energy_mwh;  // by the hours without a minimum, at their most
+  for (int t = budget.begin; t < budget.end; ++t) {
+    if (unit.minimum_mw[t] > 0) {
+      count += on[t];
+      lows.push_back(unit.minimum_mw[t]);
+      highs.push_back(unit.maximum_mw[t]);
+    } else {
+      energy_left -= unit.maximum_mw[t];
+    }
+  }
+  std::ranges::sort(lows);
+  std::ranges::sort(highs, std::greater());
+  std::partial_sum(lows.begin(), lows.end(), lows.begin());
+  std::partial_sum(highs.begin(), highs.end(), highs.begin());
+  if (const double needed = energy_left - model::tolerance; needed > 0) {
+    model.at_least({"fewest_hours", -1, index}, count,
+                   1.0 + static_cast<double>(std::ranges::lower_bound(highs, needed) - highs.begin()));
+  }
+  const auto too_many = std::ranges::upper_bound(lows, budget.energy_mwh + model::tolerance);
+  model.at_most({"most_hours", -1, index}, count, static_cast<double>(too_many - lows.begin()));
+}
+
 }  // namespace
 
 Offer add_hydro(Model& model, const HydroUnit& unit, std::span<const double> start_mw) {
   Offer offer;
+  Hourly on(start_mw.size());
   for (int t = 0; t < hours_of(start_mw); ++t) {
     const double low = unit.minimum_mw[t];
     const double high = unit.maximum_mw[t];
-    const Expression mw = model.continuous({"power", t}, 0, high, start_mw[t]);
+    on[t] = low > 0 ? model.binary({"on", t}, start_mw[t] > low / 2) : Expression(1);
+    const Expression mw = low == high ? high * on[t] : model.continuous({"power", t}, 0, high, start_mw[t]);
     if (low > 0) {
-      const Expression on = model.binary({"on", t}, start_mw[t] > low / 2);
-      model.at_least({"minimum", t}, mw, low * on);
-      model.at_most({"maximum", t}, mw, high * on);
+      model.at_least({"minimum", t}, mw, low * on[t]);
+      model.at_most({"maximum", t}, mw, high * on[t]);
     }
     offer.output_mw.push_back(mw);
     offer.room_up_mw.push_back(high - mw);
@@ -33,7 +63,8 @@ Offer add_hydro(Model& model, const HydroUnit& unit, std::span<const double> sta
     for (int t = budget.begin; t < budget.end; ++t) {
       energy += offer.output_mw[t];
     }
-    model.equal({"budget", -1, index++}, energy, budget.energy_mwh);
+    model.equal({"budget", -1, index}, energy, budget.energy_mwh);
+    count_hours_on(model, unit, budget, on, index++);
   }
   return offer;
 }

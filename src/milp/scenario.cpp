@@ -1,6 +1,7 @@
 #include "milp/scenario.hpp"
 
 namespace penstock::milp {
+double knob(const char* name, double usual); // KNOB
 namespace {
 
 int resource_of(const Case& problem, const ConstraintTerm& term) {
@@ -26,7 +27,7 @@ int resource_of(const Case& problem, const ConstraintTerm& term) {
 
 ScenarioModel::ScenarioModel(Site site, const Schedule& start,
                              std::vector<std::optional<Commitment>> common, const Fixings& fixed)
-    : site_(site), reserves_(site, start), buses_(site) {
+    : site_(site), reserves_(site, start), buses_(site), above_minimums_mw_(site.problem.hours), below_maximums_mw_(site.problem.hours) {
   const Case& problem = site.problem;
   for (int index = 0; index < std::ssize(problem.thermal); ++index) {
     add_thermal_unit(index, start, std::move(common[index]), fixed);
@@ -36,6 +37,8 @@ ScenarioModel::ScenarioModel(Site site, const Schedule& start,
   site.model.begin_block({"system", problem.name});
   reserves_.require_spinning(start);
   buses_.add_shortfalls(start);
+  if (knob("FLEET", 1)) // KNOB
+  add_fleet_limits();
   reserves_.require_products();
   for (int index = 0; index < std::ssize(problem.constraints); ++index) {
     add_constraint(index);
@@ -56,6 +59,11 @@ void ScenarioModel::add_thermal_unit(int index, const Schedule& start,
   Offer offer = add_thermal_output(site_.model, rules, commitment, reserves_.room_wanted_of(holder),
                                    start.thermal_on[index], start.thermal_mw[index]);
   reserves_.share_room(holder, offer, commitment.on);
+  for (int t = 0; t < site_.problem.hours; ++t) {
+    above_minimums_mw_[t] += offer.output_mw[t] - unit.minimum_mw[t] * commitment.on[t];
+    below_maximums_mw_[t] += unit.maximum_mw[t] * commitment.on[t] - offer.output_mw[t];
+    below_maximums_mw_[t].add(holder.spins ? -1 : 0, offer.room_up_mw[t]);
+  }
   reserves_.add_offline(index, commitment.on);
   supply(ResourceKind::thermal, unit.bus, std::move(offer.output_mw));
 }
@@ -106,6 +114,19 @@ void ScenarioModel::add_other_resources(const Schedule& start) {
 void ScenarioModel::supply(ResourceKind kind, const std::string& bus, Hourly output_mw) {
   buses_.inject(bus, output_mw);
   output_mw_[kind].push_back(std::move(output_mw));
+}
+
+/// Not needed for exactness. Outputs cancel in these sums of other rows, which leaves knapsacks of
+/// commitments, from which a solver draws strong cuts.
+void ScenarioModel::add_fleet_limits() {
+  for (int t = 0; t < site_.problem.hours; ++t) {
+    Expression net_mw;
+    for (const Hourly& injection : buses_.injection_mw()) {
+      net_mw += injection[t];
+    }
+    site_.model.at_most({"minimums", t}, net_mw, above_minimums_mw_[t]);
+    site_.model.at_least({"capacity", t}, net_mw + below_maximums_mw_[t] + reserves_.spare_mw(t), 0);
+  }
 }
 
 Hourly ScenarioModel::sum_by_step(const Constraint& constraint) const {

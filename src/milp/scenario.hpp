@@ -27,6 +27,7 @@ class ScenarioModel {
   void add_other_resources(const Schedule& start);
   void supply(ResourceKind kind, const std::string& bus, Hourly output_mw);
   Hourly sum_by_step(const Constraint& constraint) const;
+  void add_fleet_limits();
   void add_constraint(int index);
 
   Site site_;
@@ -34,6 +35,9 @@ class ScenarioModel {
   Buses buses_;
   Water water_;
   std::vector<Commitment> commitments_;
+  /// How far the thermal units are above their minimums, and below their maximums with reserve.
+  Hourly above_minimums_mw_;
+  Hourly below_maximums_mw_;
   std::map<ResourceKind, std::vector<Hourly>> output_mw_;
 };
 

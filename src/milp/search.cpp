@@ -101,6 +101,21 @@ bool Search::relax(double most_work) {
   return true;
 }
 
+void Search::dive(double most_work) {
+  const double limit = meter_.work + most_work;
+  while (relax(limit - meter_.work)) {
+    const Outcome outcome = milp::dive(program_, basis_, limit - meter_.work, meter_);
+    if (!outcome.values) {
+      return;
+    }
+    const bool was_relaxed = add_broken_limits(*outcome.values, true);
+    complete(*outcome.values, unlimited);
+    if (best_ || !was_relaxed) {
+      return;
+    }
+  }
+}
+
 bool Search::solve_whole(TreeLimits limits) {
   const double limit = meter_.work + limits.work;
   if (!relax(limits.work)) {
@@ -156,6 +171,7 @@ bool Search::solve_part(Held held, TreeLimits limits) {
       best_ = std::move(whole);
       return outcome.finished;
     }
+    complete(whole, unlimited);
   }
   return false;
 }

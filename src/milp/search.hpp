@@ -23,6 +23,8 @@ class Search {
   void adopt(const Schedule& schedule, double most_work);
   /// Solves the LP relaxation, or goes on with it. True once `relaxation()` holds its optimum.
   bool relax(double most_work);
+  /// Looks for a solution by rounding the relaxation.
+  void dive(double most_work);
   /// Branch and cut on the whole model. True if it proved the gap, or that there is no solution.
   bool solve_whole(TreeLimits limits);
   /// The same with some columns held, which proves nothing about the whole.

@@ -21,8 +21,8 @@ class ExactTurns {
   ExactTurns& operator=(const ExactTurns&) = delete;
   ~ExactTurns();
 
-  /// The work done, as a share of what an effort of 1 allots at the present gap. Infinite once no
-  /// turn can help.
+  /// The work done by the middle of the next turn, as a share of what an effort of 1 allots at the
+  /// present gap. Infinite once no turn can help.
   double effort_so_far() const;
   /// Goes on from the monitor's best schedule, and leaves what it finds with the monitor.
   void take_turn();
@@ -33,9 +33,11 @@ class ExactTurns {
   struct State;
 
   double work() const;
-  void search_whole(double work);
-  void search_neighbourhoods(double work);
-  void search_for_any(double work);
+  double next_tree_work() const;
+  bool is_turn_of_tree() const;
+  void search_whole();
+  void search_neighbourhoods(State& state, double enough);
+  void search_for_any();
   void report();
 
   const Case& problem_;
@@ -44,6 +46,12 @@ class ExactTurns {
   Adopt adopt_;
   double size_;  ///< resources times steps times scenarios
   std::unique_ptr<State> state_;
+  std::unique_ptr<State> elastic_;  ///< of the model that only minimises breaches
+  int trees_ = 0;
+  double neighbourhood_work_ = 0;
+  std::optional<double> shared_cost_;  ///< the monitor's, when the search last had its schedule
+  double reported_cost_ = unlimited;
+  bool is_done_ = false;
 };
 
 }  // namespace penstock::methods

@@ -42,7 +42,8 @@ Case FixedHydro::deduct_hydro() {
     }
     for (int hour = 0; hour < rest.hours; ++hour) {
       rest.demand_mw[hour] -= mw[hour];
-      reserve[hour] = std::max(0.0, reserve[hour] - (merged.maximum_mw[hour] - mw[hour]));
+      const double room_mw = merged.provides_reserve ? merged.maximum_mw[hour] - mw[hour] : 0;
+      reserve[hour] = std::max(0.0, reserve[hour] - room_mw);
     }
   }
   rest.reserve_mw = std::move(reserve);

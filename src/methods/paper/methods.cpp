@@ -3,20 +3,41 @@
 
 #include "methods/paper/methods.hpp"
 
+#include <fmt/core.h>
+
 #include "methods/paper/fixed_hydro.hpp"
 #include "methods/paper/mean_hydro.hpp"
 #include "methods/paper/relaxed_ramps.hpp"
 #include "methods/paper/repair.hpp"
 #include "methods/paper/start.hpp"
 #include "methods/paper/subgradient.hpp"
-#include "milp/branch_and_cut.hpp"
+#include "methods/exact/exact_turns.hpp"
+#include "model/names.hpp"
+#include "penstock/error.hpp"
 #include "primal/search/construction.hpp"
 
 namespace penstock::paper {
 namespace {
 
-constexpr double most_iterations = 400;  // these two at an effort of 1
-constexpr double heuristic_iterations = 20;
+constexpr int most_iterations = 400;
+constexpr int heuristic_iterations = 20;  // at an effort of 1
+
+/// The paper relaxes demand and spinning reserve, and nothing else that ties resources together.
+void refuse_other_couplings(const Case& problem, Method method) {
+  std::string faults;
+  for (const auto& [is_present, key] : {std::pair(!problem.reserve_products.empty(), "reserve_products"),
+                                        {!problem.constraints.empty(), "constraints"},
+                                        {!problem.buses.empty(), "buses"},
+                                        {!problem.future_cost.empty(), "future_cost"}}) {
+    if (is_present) {
+      faults += fmt::format("{}{}: the method '{}' cannot handle this; use 'auto'",
+                            faults.empty() ? "" : "\n", key, model::name_of(method));
+    }
+  }
+  if (!faults.empty()) {
+    throw InputError(faults);
+  }
+}
 
 class PaperMethod final : public methods::Algorithm {
  public:
@@ -37,14 +58,17 @@ class PaperMethod final : public methods::Algorithm {
     } while (!has_converged());  // 4
     for (int count = 0; !monitor.should_finish("repair"); ++count) {
       generate_feasible_solutions();  // 5, and 6: the monitor keeps the best
-      if (count >= heuristic_iterations * options_.effort) {
+      if (count == heuristic_iterations && !monitor.result().cost &&
+          !monitor.should_finish("search")) {
+        search_beyond_the_paper();
+      }
+      // A small effort ends the same path sooner, but not before it has led to a schedule.
+      if (count >= heuristic_iterations * options_.effort &&
+          (monitor.result().cost || count >= heuristic_iterations)) {
         break;
       }
       solve_subproblems();  // 7
       update_multipliers();
-    }
-    if (!monitor.result().cost && !monitor.should_finish("search")) {
-      search_beyond_the_paper();
     }
   }
 
@@ -107,9 +131,9 @@ class PaperMethod final : public methods::Algorithm {
 
   /// Half of a time limit is kept for finding a schedule.
   bool has_converged() {
-    const auto iterations = static_cast<double>(monitor_->result().history.size());
+    const auto iterations = std::ssize(monitor_->result().history);
     return monitor_->should_finish("dual") || is_hopeless() || ascent_->has_converged() ||
-           iterations >= most_iterations * options_.effort ||
+           iterations >= most_iterations ||
            monitor_->seconds_left().value_or(0) < options_.time_limit_seconds.value_or(0) / 2;
   }
 
@@ -143,13 +167,16 @@ class PaperMethod final : public methods::Algorithm {
       thermal_.reset();
       return;
     }
+    const auto should_stop = [&] { return monitor_->should_finish("repair"); };
     const bool needs_units = dispatch.total_imbalance_mw() >= primal::balanced_mw;
     for (const Fleet fleet : {Fleet::turbines, Fleet::steam}) {
       primal::Dispatch candidate = dispatch;
-      if (repair(candidate, fleet, prices_, [&] { return monitor_->should_finish("repair"); })) {
-        offer(candidate);
+      if (repair(candidate, fleet, prices_, should_stop)) {
+        do {
+          offer(candidate);
+        } while (!monitor_->must_stop("repair") && avoid_penalties(candidate, fleet, prices_));
       }
-      if (!needs_units) {
+      if (!needs_units || monitor_->must_stop("repair")) {
         break;  // 5a: that was economic dispatch alone
       }
     }
@@ -178,21 +205,12 @@ class PaperMethod final : public methods::Algorithm {
     if (auto completed = dispatch.complete(); completed && monitor_->offer(std::move(*completed))) {
       return;
     }
-    const std::string imbalance = primal::describe_imbalance(dispatch);
-    monitor_->explain_failure(imbalance);
-    if (should_stop()) {
-      return;
-    }
-    milp::SearchOptions exact;
-    exact.gap = std::max(options_.gap, 0.01);
-    exact.should_stop = should_stop;
-    const milp::SearchResult found = milp::branch_and_cut(system_.problem, exact);
-    if (found.infeasible) {
-      monitor_->prove_infeasible("no schedule keeps every rule at once" +
-                                 (imbalance.empty() ? "" : "; " + imbalance));
-    } else if (found.schedule) {
-      monitor_->offer({*found.schedule, prices_, {}, {}, 0});
-    }
+    monitor_->explain_failure(primal::describe_imbalance(dispatch));
+    methods::ExactTurns(system_.problem, options_, *monitor_,
+                        [&](Schedule schedule, methods::Monitor& monitor) {
+                          monitor.offer(primal::with_prices(dispatch, std::move(schedule)));
+                        })
+        .run([&] { return monitor_->result().cost.has_value(); });
   }
 
   const resources::System& system_;
@@ -215,6 +233,7 @@ class PaperMethod final : public methods::Algorithm {
 
 std::unique_ptr<methods::Algorithm> make_method(const resources::System& system,
                                                 parallel::Crew& crew, const Options& options) {
+  refuse_other_couplings(system.problem, options.method);
   return std::make_unique<PaperMethod>(system, crew, options);
 }
 

@@ -35,6 +35,8 @@ Fleet fleet_of(const resources::System& system, int unit) {
   return kind == "turbine" || (kind.empty() && nimble) ? Fleet::turbines : Fleet::steam;
 }
 
+Fleet other_than(Fleet fleet) { return fleet == Fleet::steam ? Fleet::turbines : Fleet::steam; }
+
 /// The first hour, in the direction of `step`, that is outside the horizon or not in this state.
 int scan(OnOff on, int hour, int step, bool state) {
   while (hour >= 0 && hour < std::ssize(on) && (on[hour] != 0) == state) {
@@ -94,6 +96,15 @@ class Cover {
     for (int hour = 0; hour < system_.hours; ++hour) {
       const double reserve = dispatch.reserve_shortage_mw(hour);
       missing_.push_back({std::max(0.0, dispatch.shortage_mw(hour) + reserve), reserve});
+    }
+  }
+
+  /// Counts what the schedule pays penalties on as missing too.
+  void add_shortfalls(const Schedule& schedule) {
+    for (int hour = 0; hour < system_.hours; ++hour) {
+      const auto in_hour = [hour](const std::vector<double>& mw) { return mw.empty() ? 0 : mw[hour]; };
+      missing_[hour].capacity_mw += in_hour(schedule.unserved_mw) + in_hour(schedule.reserve_shortfall_mw);
+      missing_[hour].reserve_mw += in_hour(schedule.reserve_shortfall_mw);
     }
   }
 
@@ -257,7 +268,6 @@ class Cover {
 bool repair(primal::Dispatch& dispatch, Fleet preferred, const Prices& multipliers,
             const std::function<bool()>& should_stop) {
   const resources::System& system = dispatch.system();
-  const Fleet other = preferred == Fleet::steam ? Fleet::turbines : Fleet::steam;
   Cover(dispatch, multipliers, dear_margin(system)).run(preferred);
   dispatch.price_imbalance(multipliers, primal::Dispatch::full_margin(system));
   // Every pass adds on-hours, so the loop ends.
@@ -266,11 +276,26 @@ bool repair(primal::Dispatch& dispatch, Fleet preferred, const Prices& multiplie
       return true;
     }
     if (should_stop() || !(Cover(dispatch, multipliers, unlimited).run(preferred) ||
-                           Cover(dispatch, multipliers, unlimited).run(other))) {
+                           Cover(dispatch, multipliers, unlimited).run(other_than(preferred)))) {
       break;
     }
   }
   return false;
+}
+
+bool avoid_penalties(primal::Dispatch& dispatch, Fleet preferred, const Prices& multipliers) {
+  const Case& problem = dispatch.system().problem;
+  double dearest_penalty = 0;
+  for (const auto& price : {problem.unserved_price, problem.reserve_shortfall_price}) {
+    dearest_penalty = std::max(dearest_penalty, std::ranges::max(price.value_or(0).values()));
+  }
+  if (dearest_penalty == 0) {
+    return false;
+  }
+  Cover cover(dispatch, multipliers, dearest_penalty);
+  cover.add_shortfalls(dispatch.read_out().schedule);
+  return (cover.run(preferred) || cover.run(other_than(preferred))) && dispatch.solve() &&
+         dispatch.total_imbalance_mw() < balanced_mw;
 }
 
 }  // namespace penstock::paper

@@ -21,4 +21,8 @@ inline double dear_margin(const resources::System& system) { return 0.5 * system
 bool repair(primal::Dispatch& dispatch, Fleet preferred, const Prices& multipliers,
             const std::function<bool()>& should_stop);
 
+/// Takes a repaired dispatch, and commits more units against the unserved energy and the reserve
+/// shortfall that it pays for. True if it did, and the dispatch is solved without imbalance.
+bool avoid_penalties(primal::Dispatch& dispatch, Fleet preferred, const Prices& multipliers);
+
 }  // namespace penstock::paper
