@@ -53,6 +53,9 @@ class Lines final : public Family {
     Row row{id, id.step + 1, state.form};
     (is_reverse(id) ? row.lower : row.upper) =
         state.drawn_mw[id.step] + (is_reverse(id) ? -limit_mw : limit_mw);
+    if (state.lone_site >= 0 && state.lone_is_reverse == is_reverse(id)) {
+      tie_to_unit(state.lone_site, limit_mw, row);
+    }
     row.breach_price = line.overload_price ? (*line.overload_price)[id.step] : unlimited;
     row.size_mw = std::clamp(limit_mw, 1.0, system_.capacity_mw);
     return row;
@@ -62,7 +65,7 @@ class Lines final : public Family {
               ShadowPrices& prices) const override {
     if (std::abs(dual) > 1e-9 * system_.price_scale) {
       prices.limits.push_back({row.id.subject, outage_of(row.id), row.begin(),
-                               row.activity(given) - state_of(row.id).drawn_mw[row.begin()],
+                               flow_of(row, given),
                                std::abs(dual)});
     }
   }
@@ -79,7 +82,59 @@ class Lines final : public Family {
   struct State {
     std::shared_ptr<const Form> form;
     std::vector<double> drawn_mw;
+    /// The site of a thermal unit without which nothing can flow in one direction, or -1.
+    int lone_site = -1;
+    bool lone_is_reverse = false;
   };
+
+  double flow_of(const Row& row, const SiteTable& given) const {
+    const State& state = state_of(row.id);
+    return Row{row.id, row.end, state.form}.activity(given) - state.drawn_mw[row.begin()];
+  }
+
+  /// Finds out whether the line is a spur with one thermal unit behind it, and no other source.
+  void find_lone_unit(State& state) const {
+    const std::vector<double>& weights = state.form->parts[0].weights;
+    const auto [least, most] = std::ranges::minmax(weights);
+    if (least < 0 && most > 0) {
+      return;
+    }
+    int sources = 0;
+    for (const std::vector<int>& sites : system_.sites.by_kind) {
+      sources += static_cast<int>(std::ranges::count_if(sites, [&](int site) { return weights[site] != 0; }));
+    }
+    for (const resources::Offer& offer : system_.offers) {
+      sources += offer.from_site >= 0 && (weights[offer.site] != 0 || weights[offer.from_site] != 0) ? 1 : 0;
+    }
+    for (int bus = 0; bus < grid_.buses(); ++bus) {
+      sources += weights[system_.sites.of_bus[bus]] != 0 &&
+                 std::ranges::min(system_.problem.buses[bus].demand_mw.values()) < 0 ? 1 : 0;
+    }
+    for (int unit = 0; unit < system_.units() && sources == 1; ++unit) {
+      if (weights[system_.site_of_unit(unit)] != 0) {
+        state.lone_site = system_.site_of_unit(unit);
+        state.lone_is_reverse = least < 0;
+      }
+    }
+  }
+
+  /// Grants the limit only while the unit is on. No schedule notices, but the bound does: it can no
+  /// longer mix the unit at full output with the unit off.
+  void tie_to_unit(int site, double limit_mw, Row& row) const {
+    // A trace is left, so that the row has no price while the unit is off.
+    const double tied_mw = (row.upper < unlimited ? -1 : 1) * std::max(0.0, limit_mw - 1e-3);
+    const std::scoped_lock lock(states_lock_);
+    std::shared_ptr<const Form>& form = tied_forms_[{row.id.subject, row.id.variant, tied_mw}];
+    if (!form) {
+      Form tied = *row.form;
+      tied.parts.push_back(part_by_site(system_, system_.sites.channels.on, [](auto&) { return 0.0; }));
+      tied.parts.back().weights[site] = tied_mw;
+      form = std::make_shared<Form>(std::move(tied));
+    }
+    row.form = form;
+    row.lower += tied_mw;
+    row.upper += tied_mw;
+  }
 
   double limit_of(RowId id) const {
     const Line& line = lines_[id.subject];
@@ -114,6 +169,7 @@ class Lines final : public Family {
       state.form = std::make_shared<Form>(
           Form{{part_by_site(system_, Channels::output,
                              [&](const resources::Site& site) { return factors[site.bus]; })}});
+      find_lone_unit(state);
       state.drawn_mw.resize(system_.hours);
       for (int bus = 0; bus < grid_.buses(); ++bus) {
         const Series& demand = system_.problem.buses[bus].demand_mw;
@@ -158,6 +214,7 @@ class Lines final : public Family {
   const std::vector<Line>& lines_;
   mutable std::mutex states_lock_;
   mutable std::map<std::pair<int, int>, State> states_;
+  mutable std::map<std::tuple<int, int, double>, std::shared_ptr<const Form>> tied_forms_;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "dual/shortfalls.hpp"
 #include "dual/tally.hpp"
 
 namespace penstock::dual {
@@ -29,12 +30,15 @@ struct Knapsack {
   double need_mw = 0;
 };
 
-/// The most that everything but thermal units can give: as reserve, or as output and reserve.
+/// The most that everything but running thermal units can give: as reserve, or as output and reserve.
 double others_mw(const resources::System& system, int hour, bool reserve_only) {
   double mw = 0;
   for (const resources::Offer& offer : system.offers) {
-    const bool is_supply = offer.channel == resources::Channels::output && offer.from_site < 0;
-    mw += offer.is_reserve() || (is_supply && !reserve_only) ? offer.high_mw[hour] : 0;
+    const bool is_supply = offer.channel == resources::Channels::output && offer.from_site < 0 && !offer.is_shortfall();
+    mw += !is_supply ? 0 : !reserve_only ? offer.high_mw[hour] : offer.products.empty() ? 0 : offer.high_mw[hour] - offer.low_mw[hour];
+  }
+  for (int unit = 0; unit < system.units(); ++unit) {
+    mw += system.unit(unit).offline_mw.empty() ? 0 : system.unit(unit).offline_mw[hour];
   }
   for (const resources::HydroGroup& group : system.hydro) {
     mw += group.merged.maximum_mw[hour];
@@ -48,26 +52,48 @@ double others_mw(const resources::System& system, int hour, bool reserve_only) {
   return mw;
 }
 
-Knapsack knapsack_of(const resources::System& system, const Tally& tally, int hour,
-                     bool reserve_only) {
-  Knapsack knapsack{std::vector<Giver>(system.models.size()),
-                    (reserve_only ? 0 : system.problem.demand_mw[hour]) +
-                        system.problem.reserve_mw[hour] - others_mw(system, hour, reserve_only) -
-                        safety_mw};
+/// `most_mw(model, place)` is what one unit gives.
+Knapsack knapsack_of(const resources::System& system, const Tally& tally, int hour, double need_mw,
+                     const auto& most_mw) {
+  Knapsack knapsack{std::vector<Giver>(system.models.size()), need_mw - safety_mw};
   for (int unit = 0; unit < system.units(); ++unit) {
-    const resources::ThermalModel& model = system.unit(unit);
-    const resources::Stretch& limits = model.at(hour);
     Giver& giver = knapsack.givers[system.model_of[unit]];
     giver.copies += 1;
     for (int place = 0; place < 4; ++place) {
-      const double mw = reserve_only ? limits.low_mw : limits.high_mw[place];
-      giver.most_mw[place] =
-          std::max(0.0, (reserve_only ? 0 : mw) + model.reserve_at(limits.reach_mw[place], mw));
+      giver.most_mw[place] = most_mw(system.model_of[unit], place);
       giver.units[place] += tally.share(unit, hour, place);
     }
     giver.counted_on = giver.units_on() > giver.copies / 2;
   }
   return knapsack;
+}
+
+Knapsack capacity_knapsack(const resources::System& system, const Tally& tally, int hour, bool reserve_only) {
+  const Case& problem = system.problem;
+  double need_mw = (reserve_only ? 0 : problem.demand_mw[hour]) + problem.reserve_mw[hour];
+  for (const ReserveProduct& product : problem.reserve_products) {
+    need_mw += product.direction == Direction::up ? product.amount_mw[hour] : 0;
+  }
+  return knapsack_of(system, tally, hour, need_mw - others_mw(system, hour, reserve_only), [&](int index, int place) {
+    const resources::ThermalModel& model = system.models[index];
+    const resources::Stretch& limits = model.at(hour);
+    const double mw = reserve_only ? limits.low_mw : limits.high_mw[place];
+    return std::max(0.0, (reserve_only ? 0 : mw) + model.reserve_at(limits.reach_mw[place], mw));
+  });
+}
+
+/// The hard rows of the hour that ask for units to be on, and for nothing else.
+void add_row_knapsacks(const couplings::Pool& pool, const Tally& tally, int hour, std::vector<Knapsack>& knapsacks) {
+  const resources::System& system = pool.system();
+  const int on = system.sites.channels.on;
+  for (const int index : on == resources::Channels::absent ? std::span<const int>() : pool.weighing(on, hour)) {
+    const couplings::Row& row = pool[index];
+    if (row.form->parts.size() == 1 && row.end == row.begin() + 1 && row.lower > -unlimited && row.breach_price == unlimited) {
+      knapsacks.push_back(knapsack_of(system, tally, hour, row.lower, [&](int model, int) {
+        return row.form->weight(on, system.site_of_model[model]);
+      }));
+    }
+  }
 }
 
 /// The mixed-integer rounding function. It rises and is subadditive, so applying it to every term
@@ -164,20 +190,26 @@ bool could_bind(const Knapsack& knapsack) {
 
 }  // namespace
 
-int renew_cuts(const resources::System& system, const Tally& tally,
-               std::span<const double> cut_prices, Cuts& cuts) {
+int renew_cuts(const couplings::Pool& pool, const Tally& tally, std::span<const double> multipliers,
+               int first_row, Cuts& cuts) {
+  const resources::System& system = pool.system();
+  const std::span<const double> cut_prices = multipliers.subspan(first_row);
+  resources::SiteTable local = system.site_table(true);
+  pool.price(multipliers, local);
   cuts.resize(static_cast<std::size_t>(system.hours) * cuts_per_hour);
   int renewed = 0;
   for (int hour = 0; hour < system.hours; ++hour) {
     const auto prices = cut_prices.subspan(hour * cuts_per_hour, cuts_per_hour);
     const auto cheapest = std::ranges::min_element(prices);
-    if (*cheapest > 1e-3 * system.price_scale) {
+    if (*cheapest > 1e-3 * system.price_scale || nears_shortfall(system, local, hour)) {
       continue;
     }
     double violation = 0;
-    for (const bool reserve_only : {false, true}) {
-      if (Knapsack knapsack = knapsack_of(system, tally, hour, reserve_only);
-          could_bind(knapsack)) {
+    std::vector<Knapsack> knapsacks = {capacity_knapsack(system, tally, hour, false),
+                                       capacity_knapsack(system, tally, hour, true)};
+    add_row_knapsacks(pool, tally, hour, knapsacks);
+    for (Knapsack& knapsack : knapsacks) {
+      if (could_bind(knapsack)) {
         find_cut(std::move(knapsack), violation,
                  cuts[hour * cuts_per_hour + (cheapest - prices.begin())]);
       }

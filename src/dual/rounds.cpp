@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "dual/shortfalls.hpp"
 #include "parallel/case_fields.hpp"
 
 namespace penstock::dual {
@@ -155,6 +156,13 @@ double Rounds::value_of_rows(const Multipliers& multipliers) const {
       const double loss = offer.price[hour] - multipliers[row];
       value += std::min(loss * offer.low_mw[hour], loss * offer.high_mw[hour]);
     }
+  }
+  for (int hour = 0; hour < system_.hours && !cuts_.empty(); ++hour) {
+    double cut_price = 0;
+    for (int slot = 0; slot < cuts_per_hour; ++slot) {
+      cut_price += prices_(system_.sites.channels.first_cut + slot, hour, 0);
+    }
+    value -= cut_price > 0 ? shortfall_rebate(system_, prices_, hour, cut_price) : 0;
   }
   return value;
 }

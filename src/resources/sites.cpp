@@ -28,7 +28,7 @@ Channels channels_of(const Case& problem) {
       problem.storage, [](const StorageUnit& unit) { return !unit.reserve_offers.empty(); });
   Channels channels;
   int next = Channels::room + 1;
-  channels.on = weighed(&ConstraintTerm::on) ? next++ : Channels::absent;
+  channels.on = weighed(&ConstraintTerm::on) || !problem.lines.empty() ? next++ : Channels::absent;
   channels.start = weighed(&ConstraintTerm::start) ? next++ : Channels::absent;
   channels.level = storage_offers ? next++ : Channels::absent;
   channels.first_product = next;

@@ -11,6 +11,7 @@
 #include "methods/warm_start.hpp"
 #include "primal/search/construction.hpp"
 #include "primal/search/recovery.hpp"
+#include "resources/tune.hpp"
 
 namespace penstock::methods {
 namespace {
@@ -19,6 +20,7 @@ namespace {
 constexpr double work_per_unit_hour = 5e4;
 constexpr double least_work = 6e7;
 constexpr double work_of_construction = 2e3;  // for each unit and hour
+constexpr double first_ascents = 6;
 constexpr double first_turn_share = 0.05;
 constexpr double turn_growth = 1.25;
 constexpr double persistence = 30;  // times the usual work, while there is no schedule
@@ -44,6 +46,10 @@ class Automatic final : public Algorithm {
     const std::optional<Bounding::Lead> first = bounding.begin();
     if (!first) {
       return;
+    }
+    // Rows beyond the two of each hour make all work dearer, by about as much as they did this.
+    if (rounds_.pool().size() > rounds_.pool().first_other()) {
+      usual_work_ = std::max(usual_work_, TUNE("ASC", first_ascents) * bounding.work());
     }
     follow(*first, monitor);
     start_warm(monitor);

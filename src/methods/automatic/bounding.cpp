@@ -113,6 +113,7 @@ Bounding::Climb Bounding::climb(double final_temperature, double tally_below,
 }
 
 std::optional<Bounding::Lead> Bounding::lead_of(const Climb& climb) const {
+  if (TUNE("LOG", 0) > 0) fprintf(stderr, "climb stage %d %.1f work %.3g cpu %.2f\n", (int)stage_, climb.bound, work_, clock() / 1e6);
   if (!climb.complete) {
     return std::nullopt;
   }
@@ -170,7 +171,7 @@ std::optional<Bounding::Lead> Bounding::add_cuts() {
   const double gap = gap_share();
   const double before = *monitor_.result().lower_bound;
   const int renewed =
-      dual::renew_cuts(system_, *tally_, std::span(best_).subspan(rounds_.first_cut_row()), cuts_);
+      dual::renew_cuts(pool_, *tally_, best_, rounds_.first_cut_row(), cuts_);
   rounds_.set_cuts(cuts_);
   work_ += 200.0 * system_.hours * system_.units();
   std::optional<Lead> lead;

@@ -47,7 +47,7 @@ class CoupledLp final : public resources::Wiring {
 
   /// Adds the output of all columns and fixed gifts, but not of shifts.
   void add_output_to(SiteTable& given) const;
-  /// Adds the rows that are missing. `given` is the present output, shifts included.
+  /// Adds the rows that are missing. `given` is what they weigh now, shifts included.
   void add_rows(std::span<const couplings::RowId> ids, const SiteTable& given);
 
   /// Lets imbalance be bought and sold at `margin` either side of the given prices, which thus

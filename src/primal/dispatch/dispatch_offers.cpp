@@ -103,11 +103,15 @@ bool Dispatch::add_rare_offers(std::span<const double> multipliers) {
 }
 
 SiteTable Dispatch::outputs() const {
-  SiteTable given(1, system_->hours, system_->sites.served, system_->sites.size());
+  SiteTable given = system_->site_table();
+  const int on = system_->sites.channels.on;
   coupled_.add_output_to(given);
   for (int unit = 0; unit < system_->units(); ++unit) {
     for (int hour = 0; hour < std::ssize(slots_[unit]); ++hour) {
       given(Channels::output, hour, system_->site_of_unit(unit)) += slots_[unit][hour].knee_mw;
+      if (on != Channels::absent) {
+        given(on, hour, system_->site_of_unit(unit)) += commitment_[unit][hour];
+      }
     }
   }
   return given;

@@ -122,7 +122,7 @@ class Rays::Opening {
       const double energy = form.weight(Channels::output, site) - pivot;
       ray.shifts[site].energy[lane_] = static_cast<float>(energy);
       ray.shifts[site].on[lane_] = static_cast<float>(form.weight(system_.sites.channels.on, site));
-      largest = std::max(largest, ray.shifts[site].on[lane_] != 0 ? 1 : std::abs(energy));
+      largest = std::max(largest, std::max(std::abs(energy), ray.shifts[site].on[lane_] != 0 ? 1.0 : 0.0));
     }
     const std::array<double, ray_points> steps = choose_steps(index, system_.price_scale / largest);
     std::array<double, ray_points> values{};

@@ -36,6 +36,7 @@ struct Offer {
   bool is_aligned = false;
 
   bool is_reserve() const { return channel == Channels::room; }
+  bool is_shortfall() const { return source == Source::unserved || is_reserve(); }
   /// Every bus has these, and nearly all stay at zero.
   bool is_rare() const {
     return !is_aligned && (source == Source::unserved || source == Source::surplus);
