@@ -20,6 +20,8 @@ find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(fmt 9 REQUIRED)
 find_package(HDF5 1.10.2 REQUIRED COMPONENTS C HL)
+find_path(PENSTOCK_CCTZ_INCLUDE_DIR cctz/time_zone.h REQUIRED)
+find_library(PENSTOCK_CCTZ_LIBRARY cctz REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(PENSTOCK_CBC REQUIRED cbc)
 # SuiteSparse has no package files before version 7. KLU stays shared, as it is under the LGPL.
@@ -73,9 +75,10 @@ endif()
 
 add_library(Penstock::dependencies INTERFACE IMPORTED)
 target_include_directories(Penstock::dependencies INTERFACE ${HDF5_C_INCLUDE_DIRS}
-                                                            ${PENSTOCK_CBC_INCLUDE_DIRS})
+                                                            ${PENSTOCK_CBC_INCLUDE_DIRS}
+                                                            ${PENSTOCK_CCTZ_INCLUDE_DIR})
 target_link_libraries(
   Penstock::dependencies INTERFACE ${penstock_hdf5} ${penstock_cbc} ${PENSTOCK_KLU_LIBRARY}
                                    ${PENSTOCK_CAMD_LIBRARY}
                                    MPI::MPI_CXX OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB
-                                   Threads::Threads ${CMAKE_DL_LIBS})
+                                   ${PENSTOCK_CCTZ_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS})

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "cli/table_options.hpp"
 #include "cli/terminal.hpp"
 #include "io/case_file.hpp"
 #include "io/text/atomic_file.hpp"
@@ -27,6 +28,7 @@ bool would_overwrite(const std::filesystem::path& output, const std::filesystem:
 }  // namespace
 
 std::vector<Option> with_case_options(std::vector<Option> options) {
+  std::ranges::copy(table_options(), std::back_inserter(options));
   options.insert(
       options.end(),
       {{.name = "one-bus", .help = "join all buses into one, and so leave out the grid"},
@@ -58,7 +60,8 @@ io::ReadOptions read_options(const Arguments& arguments) {
           .with_products = arguments.has("with-products"),
           .all_outages = arguments.has("all-outages"),
           .grid = arguments.has("grid") ? arguments.text("grid") : "",
-          .scenario_files = {scenarios.begin(), scenarios.end()}};
+          .scenario_files = {scenarios.begin(), scenarios.end()},
+          .tables = table_settings(arguments)};
 }
 
 Case load_case(const Arguments& arguments, const std::string& operand) {
@@ -99,6 +102,9 @@ void check_outputs(const Arguments& arguments, const std::vector<std::string>& i
                    const std::vector<std::string>& outputs) {
   std::vector<std::string> taken = arguments.texts("with-scenario");
   std::ranges::copy(arguments.texts("grid"), std::back_inserter(taken));
+  for (const auto& [kind, path] : table_settings(arguments)) {
+    taken.push_back(path);
+  }
   for (const std::string& input : inputs) {
     const std::vector<std::string> paths = arguments.texts(input);
     taken.insert(taken.end(), paths.begin(), paths.end());

@@ -1,5 +1,6 @@
 #include "io/case_file.hpp"
 
+#include "io/csv/fleet.hpp"
 #include "io/grid_options.hpp"
 #include "io/hdf5/case_file.hpp"
 #include "io/json/case_json.hpp"
@@ -14,6 +15,8 @@ namespace penstock::io {
 
 Case read_case(const std::filesystem::path& path, const ReadOptions& options) {
   Case problem;
+  const bool has_tables = !options.tables.empty();
+  bool is_completed = false;
   std::error_code ignored;
   const bool is_folder = std::filesystem::is_directory(path, ignored);
   if (options.with_products && !is_folder) {
@@ -26,8 +29,15 @@ Case read_case(const std::filesystem::path& path, const ReadOptions& options) {
   } else if (hdf5::is_hdf5_file(path)) {
     problem = hdf5::read_case_file(path);
     model::validate(problem, path.string());
+  } else if (has_tables) {
+    problem = with_tables(read_fleet(path, options), options);
+    is_completed = true;
   } else {
     problem = case_from_json(read_text(path), path, options);
+  }
+  if (has_tables && !is_completed) {
+    problem = with_tables(
+        {.problem = std::move(problem), .source = path.string(), .is_whole = true}, options);
   }
   if (problem.name.empty()) {
     problem.name = file_stem(path);

@@ -29,6 +29,8 @@ struct ReadOptions {
   std::filesystem::path grid{};
   /// More UnitCommitment.jl files, each another scenario of the one that is read.
   std::vector<std::filesystem::path> scenario_files{};
+  /// More CSV tables by kind, and how to read them: what `CaseDraft::set` takes.
+  std::vector<std::pair<std::string, std::string>> tables{};
 
   void note(const std::string& sentence) const {
     if (on_note) {

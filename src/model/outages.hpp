@@ -23,4 +23,15 @@ inline bool is_out(const StorageUnit& unit, int step) {
   return covers(unit.must_not_run_periods, step);
 }
 
+/// For how long the unit has been on, or off, before the horizon.
+double initial_hours(const ThermalUnit& unit);
+void set_initial_state(ThermalUnit& unit, bool on, double hours, double mw);
+/// Lengthens that time until the unit's minimum time lets it switch in this step, counted from 1.
+void be_free_to_switch_in(ThermalUnit& unit, int step_number, double step_hours);
+
+/// An outage overrules what would keep the unit on: must-run and the state before the horizon.
+/// `out` must lie within the case.
+void take_out(ThermalUnit& unit, Period out, const Case& problem);
+void take_out(StorageUnit& unit, Period out);
+
 }  // namespace penstock::model

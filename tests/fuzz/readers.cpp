@@ -41,7 +41,8 @@ void exercise(const std::optional<Case>& problem) {
 
 void read_as_json(const std::string& text) {
   // A case that names tables would send the fuzzer to other files.
-  if (text.find("fleet") == std::string::npos && text.find("series") == std::string::npos) {
+  if (text.find("fleet") == std::string::npos && text.find("series") == std::string::npos &&
+      text.find("tables") == std::string::npos) {
     exercise(unless_refused([&] { return io::case_from_json(text, "", {true, {}}); }));
   }
   unless_refused([&] {
@@ -51,7 +52,14 @@ void read_as_json(const std::string& text) {
 
 void read_as_tables(const std::string& text) {
   static const std::vector day{io::hourly_series("hour,load\n1,5\n2,6\n3,7\n", "")};
-  exercise(unless_refused([&] { return io::with_series(io::with_fleet({}, text, ""), day); }));
+  for (const auto kind : io::part_table_kinds) {
+    const bool is_all = kind == "fleet";
+    const io::CaseDraft draft{.problem = is_all ? Case() : mixed_case(),
+                              .is_whole = !is_all,
+                              .tables = {{std::string(kind), "", text}}};
+    exercise(unless_refused(
+        [&] { return io::with_series(draft, std::span(day).first(is_all ? 1 : 0)); }));
+  }
   for (const auto& options : {io::SeriesOptions{}, io::SeriesOptions{{}, true, 30}}) {
     if (const auto series = unless_refused([&] { return io::hourly_series(text, "", options); })) {
       for (const auto& column : series->columns) {
@@ -61,7 +69,7 @@ void read_as_tables(const std::string& text) {
       }
       Case fleet = mixed_case();
       fleet.hours = 0;
-      exercise(unless_refused([&] { return io::with_series(fleet, std::vector{*series}); }));
+      exercise(unless_refused([&] { return io::with_series({fleet}, std::vector{*series}); }));
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/csv/csv_records.hpp"
+#include "io/text/measure.hpp"
 #include "io/text/text.hpp"
 #include "io/text/words.hpp"
 #include "model/faults.hpp"
@@ -12,16 +13,34 @@
 namespace penstock::io {
 namespace {
 
-bool is_our_unit(std::string_view text) {
-  return is_one_of(lower_case(trim(text)), {"mw", "mwh", "h", "hours", "mw/h", "$", "$/h", "$/mwh",
-                                            "\u20AC", "\u20AC/h", "\u20AC/mwh"});
+bool needs_no_converting(std::string_view unit) {
+  const auto measure = parse_measure(unit);
+  return measure && measure->factor.is_one();
 }
 
 bool is_row_of_units(const CsvRecord& record) {
+  const auto is_unit = [](const std::string& cell) { return parse_measure(cell).has_value(); };
+  // A lone letter is more likely a name, such as that of bus A.
+  const auto is_surely_unit = [&](const std::string& cell) {
+    return is_unit(cell) && (cell.size() > 1 || is_one_of(cell, {"h", "%", "$"}));
+  };
+  const auto is_filler = [](const std::string& cell) {
+    return is_one_of(cell, {"", "-", "[-]", "(-)"});
+  };
   return record.cells != std::vector<std::string>{"-"} &&
-         std::ranges::all_of(record.cells, [](const std::string& cell) {
-           return cell.empty() || cell == "-" || is_our_unit(cell) || without_unit(cell).empty();
-         });
+         std::ranges::all_of(record.cells,
+                             [&](const auto& cell) { return is_filler(cell) || is_unit(cell); }) &&
+         (std::ranges::any_of(record.cells, is_surely_unit) ||
+          std::ranges::all_of(record.cells, is_filler));
+}
+
+/// The cell without its unit of measure, if it has a known one.
+std::string_view number_in(std::string_view cell) {
+  if (parse_number(cell)) {
+    return cell;
+  }
+  const auto split = split_number(cell);
+  return !split.unit.empty() && parse_measure(split.unit) ? split.number : cell;
 }
 
 /// A unit may be called "#2", so a full row is a comment only if a space follows the sign.
@@ -68,9 +87,13 @@ CsvTable::CsvTable(std::string_view text, std::string source,
   std::size_t rows_before_footnotes = 0;
   std::size_t previous_line = record.line;
   std::size_t narrowest = columns;
+  std::vector<std::string> units;
   while (!faults.is_full() && records.next(record)) {
-    if (is_comment(record, columns) || record.cells == header_ ||
-        (rows() == 0 && is_row_of_units(record))) {
+    if (is_comment(record, columns) || record.cells == header_ || record.cells == units) {
+      continue;
+    }
+    if (rows() == 0 && units.empty() && record.cells.size() <= columns && is_row_of_units(record)) {
+      units = record.cells;
       continue;
     }
     check_record(record, columns, source_, faults);
@@ -89,7 +112,35 @@ CsvTable::CsvTable(std::string_view text, std::string source,
   }
   faults.throw_if_any(source_);
   lines_.resize(rows_before_footnotes);
+  add_units(units);
   find_decimal_mark(records.separator());
+}
+
+void CsvTable::add_units(const std::vector<std::string>& units) {
+  for (std::size_t column = 0; column < units.size(); ++column) {
+    const auto bracketed = split_brackets(units[column]);
+    const std::string_view unit =
+        bracketed.name.empty() ? bracketed.unit : std::string_view(units[column]);
+    if (parse_measure(unit) &&
+        lower_case(split_brackets(header_[column]).unit) != lower_case(unit)) {
+      header_[column] += fmt::format(" ({})", unit);
+    }
+  }
+}
+
+CsvTable CsvTable::with_rows(std::span<const std::size_t> rows) const {
+  CsvTable part;
+  part.source_ = source_;
+  part.header_ = header_;
+  part.mark_ = mark_;
+  for (const std::size_t row : rows) {
+    for (std::size_t column = 0; column < header_.size(); ++column) {
+      part.cells_ += text(row, column);
+      part.ends_.push_back(static_cast<std::uint32_t>(part.cells_.size()));
+    }
+    part.lines_.push_back(line(row));
+  }
+  return part;
 }
 
 void CsvTable::add_row(const std::vector<std::string>& cells, std::size_t line) {
@@ -111,7 +162,8 @@ void CsvTable::find_decimal_mark(char separator) {
   bool commas = false;
   const bool may_have_commas = cells_.find(',') != std::string::npos;
   for (std::size_t cell = 0; cell < rows() * header_.size(); ++cell) {
-    const auto number = written_number(text(cell / header_.size(), cell % header_.size()));
+    const auto number =
+        written_number(number_in(text(cell / header_.size(), cell % header_.size())));
     points = points || (number.with_point && !number.with_comma);
     commas = commas || (number.with_comma && !number.with_point);
     if (points && !may_have_commas) {
@@ -128,7 +180,10 @@ void CsvTable::find_decimal_mark(char separator) {
 std::optional<std::size_t> CsvTable::find_column(std::string_view heading) const {
   auto found = std::ranges::find(header_, heading);
   if (found == header_.end()) {
-    const auto key = [](std::string_view text) { return folded(without_unit(text)); };
+    const auto key = [](std::string_view text) {
+      const auto [name, unit] = split_brackets(text);
+      return heading_key(needs_no_converting(unit) ? name : text);
+    };
     found = std::ranges::find(header_, key(heading), key);
   }
   return found == header_.end() ? std::nullopt
@@ -155,15 +210,16 @@ bool CsvTable::is_blank(std::size_t row, std::size_t column) const {
                                                        "\u2013", "\u2014"}));
 }
 
-std::optional<double> CsvTable::optional_number(std::size_t row, std::size_t column) const {
+std::optional<Amount> CsvTable::amount(std::size_t row, std::size_t column) const {
   if (is_blank(row, column)) {
     return std::nullopt;
   }
   const auto cell = text(row, column);
   if (const auto plain = mark_ == DecimalMark::point ? parse_number(cell) : std::nullopt) {
-    return plain;
+    return Amount{*plain, {}};
   }
-  const auto number = written_number(cell);
+  auto [digits, unit] = split_number(cell);
+  const auto number = written_number(digits);
   if (number.is_ambiguous() && mark_ == DecimalMark::unknown) {
     throw InputError(fmt::format(
         "{}: {} could be {} or {}, and no other number settles it; write it without a thousands "
@@ -174,8 +230,25 @@ std::optional<double> CsvTable::optional_number(std::size_t row, std::size_t col
     throw InputError(
         fmt::format("{}: {} is not a finite number", place(row, column), model::in_quotes(cell)));
   }
+  if (!unit.empty() && !parse_measure(unit)) {
+    throw InputError(
+        fmt::format("{}: {} is not a finite number, and {} is no known unit of measure",
+                    place(row, column), model::in_quotes(cell), model::in_quotes(unit)));
+  }
   const bool as_comma = number.with_comma && (mark_ == DecimalMark::comma || !number.with_point);
-  return as_comma ? number.with_comma : number.with_point;
+  return Amount{(as_comma ? number.with_comma : number.with_point).value_or(0), std::move(unit)};
+}
+
+std::optional<double> CsvTable::optional_number(std::size_t row, std::size_t column) const {
+  const auto found = amount(row, column);
+  if (!found) {
+    return std::nullopt;
+  }
+  if (!is_one_of(found->unit, {"", "%"}) && !needs_no_converting(found->unit)) {
+    throw InputError(fmt::format("{}: {} must be a plain number", place(row, column),
+                                 model::in_quotes(text(row, column))));
+  }
+  return found->unit == "%" ? found->value / 100 : found->value;
 }
 
 double CsvTable::number(std::size_t row, std::size_t column) const {
@@ -198,17 +271,24 @@ CsvTable read_csv(const std::filesystem::path& path, std::span<const std::string
 }
 
 std::string_view without_unit(std::string_view heading) {
-  const auto open = heading.find_last_of("([");
-  const bool has_unit = open != std::string_view::npos &&
-                        (heading.ends_with(')') || heading.ends_with(']')) &&
-                        is_our_unit(heading.substr(open + 1, heading.size() - open - 2));
-  return has_unit ? trim(heading.substr(0, open)) : heading;
+  const auto [name, unit] = split_brackets(heading);
+  return parse_measure(unit) ? name : heading;
 }
 
 bool is_remark_heading(std::string_view heading) {
   return heading.starts_with('_') ||
          is_one_of(folded(heading), {"note", "notes", "comment", "comments", "remark", "remarks",
                                      "description", "weekday", "unnamed0"});
+}
+
+bool is_totals_label(std::string_view cell) {
+  if (cell.empty() || is_digit(cell.front())) {
+    return false;
+  }
+  const auto words = lower_case(cell);
+  const auto first = std::string_view(words).substr(0, words.find_first_of(" :("));
+  return is_one_of(first, {"total", "totals", "sum", "subtotal", "average", "mean"}) ||
+         words.ends_with(" total");
 }
 
 }  // namespace penstock::io

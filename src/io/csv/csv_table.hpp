@@ -13,8 +13,14 @@
 
 namespace penstock::io {
 
+struct Amount {
+  double value = 0;
+  std::string unit;  ///< as the cell has it; empty if it has none
+};
+
 /// A table as people save it: commas, semicolons or tabs, decimal points or commas, title rows,
-/// comments and empty rows. Cells are trimmed. Rows count from 0, below the header.
+/// comments and empty rows. Cells are trimmed, and a row of units joins the headings, in brackets.
+/// Rows count from 0, below the header.
 class CsvTable {
  public:
   /// From UTF-8 text. Throws InputError, naming `source`, if it is no table.
@@ -28,7 +34,11 @@ class CsvTable {
   /// Where the row begins in the file, counted from 1.
   std::size_t line(std::size_t row) const { return lines_.at(row); }
 
-  /// Headings are compared without regard to case, spacing, punctuation or a unit such as (MW).
+  /// The table of some of its rows, which keep their lines.
+  CsvTable with_rows(std::span<const std::size_t> rows) const;
+
+  /// Headings are compared without regard to case, spacing, punctuation or a unit that needs no
+  /// converting, such as (MW).
   std::optional<std::size_t> find_column(std::string_view heading) const;
   /// The same, but throws InputError, with the nearest heading, if there is none.
   std::size_t column(std::string_view heading) const;
@@ -36,7 +46,10 @@ class CsvTable {
   std::string_view text(std::size_t row, std::size_t column) const;
   /// True for an empty cell and for NA, N/A, #N/A, null, none and a dash.
   bool is_blank(std::size_t row, std::size_t column) const;
-  /// Nothing for a blank cell. Throws InputError if it holds anything but a finite number.
+  /// Nothing for a blank cell. Throws InputError unless it holds a finite number, with no unit of
+  /// measure or a known one.
+  std::optional<Amount> amount(std::size_t row, std::size_t column) const;
+  /// The same for a caller that converts nothing: 80% is 0.8, and 2 GW is refused.
   std::optional<double> optional_number(std::size_t row, std::size_t column) const;
   /// Throws InputError for a blank cell too.
   double number(std::size_t row, std::size_t column) const;
@@ -46,6 +59,8 @@ class CsvTable {
   std::string place(std::size_t row, std::size_t column) const;
 
  private:
+  CsvTable() = default;
+  void add_units(const std::vector<std::string>& units);
   void add_row(const std::vector<std::string>& cells, std::size_t line);
   void find_decimal_mark(char separator);
 
@@ -60,10 +75,13 @@ class CsvTable {
 CsvTable read_csv(const std::filesystem::path& path,
                   std::span<const std::string_view> landmarks = {});
 
-/// A heading without a unit of ours at its end: "Load" for "Load (MW)", but not for "Load (kW)".
+/// A heading without a known unit in brackets at its end: "Load" for "Load (kW)".
 std::string_view without_unit(std::string_view heading);
 
 /// True for the heading of a column that only people read, such as "Notes" or "_source".
 bool is_remark_heading(std::string_view heading);
+
+/// True for what people write in front of a row of sums: "Total", "Grand total", "Average".
+bool is_totals_label(std::string_view cell);
 
 }  // namespace penstock::io

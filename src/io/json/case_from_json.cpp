@@ -1,5 +1,7 @@
-#include "io/csv/fleet.hpp"
+#include <array>
+
 #include "io/json/case_json.hpp"
+#include "io/json/json_tables.hpp"
 #include "io/json/json_units.hpp"
 #include "io/text/text.hpp"
 #include "io/text/words.hpp"
@@ -22,76 +24,32 @@ void require_known_version(JsonObject& root, const std::string& source) {
   }
 }
 
-/// The tables that a case refers to.
-struct Tables {
-  std::string fleet;
-  std::vector<std::string> series;
-  SeriesOptions options;
-};
-
-Tables read_table_names(JsonObject& root) {
-  Tables tables;
-  root.read("fleet", tables.fleet);
-  if (const auto* series = root.find("series"); series != nullptr && series->is_list()) {
-    for (const auto& name : *series) {
-      root.convert("series", name, tables.series.emplace_back());
-    }
-  } else if (series != nullptr) {
-    root.convert("series", *series, tables.series.emplace_back());
-  }
-  for (const char* key : {"date_order", "daylight_saving", "fill_gaps_hours"}) {
-    try {
-      if (const auto* value = root.find(key)) {
-        tables.options.set(key, value->is_text() ? value->text() : value->description());
-      }
-    } catch (const InputError& error) {
-      root.reject(key, std::string_view(error.what()).substr(std::string_view(key).size() + 1));
-    }
-  }
-  return tables;
-}
-
-/// With `as_fleet`, the case is left without hours and demand if it has none.
-Case read_native(const JsonValue& document, const std::filesystem::path& source,
-                 const ReadOptions& options, bool as_fleet) {
+/// With `as_draft`, more tables are to come than the case names. If none come, it is checked whole.
+CaseDraft read_native(const JsonValue& document, const std::filesystem::path& source,
+                      const ReadOptions& options, bool as_draft) {
   ReadingFaults faults;
   JsonObject root(document, faults);
   require_known_version(root, source.string());
-  const auto tables = read_table_names(root);
-  const bool awaits_series = as_fleet || !tables.series.empty();
-  Case problem;
-  read_case_fields(root, awaits_series, problem);
-  if (tables.fleet.empty()) {
+  CaseDraft draft{.source = source.string()};
+  Case& problem = draft.problem;
+  read_table_names(root, source.parent_path(), draft);
+  read_case_fields(root, as_draft || draft.has_any(series_table_kinds), problem);
+  if (!as_draft && draft.tables.empty()) {
     root.require(model::Schema<ThermalUnit>::group);
   }
   read_units(root, faults, options, problem);
-  complete_grid(root, problem);
-  root.finish();
-  if (awaits_series || !tables.fleet.empty()) {
-    faults.add_fleet_faults(problem);
+  draft.is_whole = problem.hours > 0 && (!problem.demand_mw.empty() || !problem.buses.empty()) &&
+                   !draft.has_any(std::array<std::string_view, 2>{"fleet", "series"});
+  if (as_draft || !draft.tables.empty()) {
+    read_draft_keys(root, draft);
+    root.finish();
   } else {
+    complete_grid(root, problem);
+    root.finish();
     faults.add_case_faults(problem);
   }
   faults.throw_if_any(source.string());
-
-  if (!tables.fleet.empty()) {
-    const auto path = source.parent_path() / tables.fleet;
-    problem = with_fleet(std::move(problem), read_text(path), path.string(), options);
-  }
-  if (as_fleet && !tables.series.empty()) {
-    throw InputError(source.string() + ": a fleet cannot name series of its own");
-  }
-  if (as_fleet || (tables.series.empty() && tables.fleet.empty())) {
-    return problem;
-  }
-  if (tables.series.empty()) {
-    return with_own_hours(std::move(problem), source.string());
-  }
-  std::vector<HourlySeries> series;
-  for (const auto& name : tables.series) {
-    series.push_back(read_hourly_series(source.parent_path() / name, tables.options));
-  }
-  return with_series(std::move(problem), series, options);
+  return draft;
 }
 
 const JsonValue& root_object(const JsonDocument& document, const std::filesystem::path& source) {
@@ -112,8 +70,10 @@ bool is_schedule(const JsonValue& root) {
 Case case_from_json(std::string text, const std::filesystem::path& source,
                     const ReadOptions& options) {
   if (is_one_of(file_extension(source), {".csv", ".tsv"}) && !trim(text).starts_with('{')) {
-    throw InputError(source.string() + R"(: a table alone is no case; name it in a JSON file: )"
-                                       R"({"fleet": "units.csv", "series": "load.csv"})");
+    throw InputError(
+        source.string() +
+        R"(: a table alone is no case; add --series FILE, or name both in a JSON file: )"
+        R"({"fleet": "units.csv", "series": "load.csv"})");
   }
   if (file_extension(source) == ".toml" && !trim(text).starts_with('{')) {
     throw InputError(source.string() + ": a plan is no case; run it with penstock sweep --plan");
@@ -127,17 +87,25 @@ Case case_from_json(std::string text, const std::filesystem::path& source,
   if (unit_commitment_jl::is_instance(root)) {
     return unit_commitment_jl::read(root, source.string(), options);
   }
-  Case problem = read_native(root, source, options, false);
+  CaseDraft draft = read_native(root, source, options, false);
+  if (!draft.tables.empty()) {
+    return with_tables(std::move(draft), options);
+  }
+  Case problem = std::move(draft.problem);
   if (problem.step_minutes == 60) {
     round_up_lags(problem);
   }
   return problem;
 }
 
-Case fleet_from_json(const std::string& text, const std::filesystem::path& source,
-                     const ReadOptions& options) {
+CaseDraft draft_from_json(const std::string& text, const std::filesystem::path& source,
+                          const ReadOptions& options) {
   const JsonDocument document(text, source.string());
-  return read_native(root_object(document, source), source, options, true);
+  const auto& root = root_object(document, source);
+  if (unit_commitment_jl::is_instance(root) || is_schedule(root)) {
+    return {.problem = case_from_json(text, source, options), .is_whole = true};
+  }
+  return read_native(root, source, options, true);
 }
 
 }  // namespace penstock::io

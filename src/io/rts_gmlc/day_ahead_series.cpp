@@ -85,8 +85,8 @@ std::vector<double> DayAheadSeries::required(std::vector<double> series,
 }
 
 std::string DayAheadSeries::start() const {
-  const auto& first = files_.begin()->second.start;
-  return first ? model::format_clock_hour(*first) : "";
+  const auto& first = files_.begin()->second.first_minute;
+  return first ? model::format_clock_minute(*first) : "";
 }
 
 std::string_view DayAheadSeries::cell(std::size_t row, std::string_view heading) const {
@@ -98,7 +98,7 @@ const HourlySeries& DayAheadSeries::file(std::string name, std::string_view obje
   if (!files_.contains(name)) {
     HourlySeries series = read_series_file(find_in_any_case(folder_, name), object);
     const HourlySeries& other = files_.empty() ? series : files_.begin()->second;
-    if (series.hours != other.hours || series.start != other.start) {
+    if (series.hours != other.hours || series.first_minute != other.first_minute) {
       throw InputError(fmt::format("{}: its {} hours are not the {} hours of {}", series.source,
                                    series.hours, other.hours, other.source));
     }

@@ -1,6 +1,9 @@
 #include "io/text/written_number.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <cmath>
 #include <string>
 #include <utility>
 
@@ -15,7 +18,7 @@ constexpr std::size_t longest_number = 400;
 std::string in_ascii(std::string_view text) {
   constexpr std::pair<std::string_view, std::string_view> spellings[] = {
       {"\u2212", "-"}, {"\u2013", "-"}, {"\u00A0", " "}, {"\u202F", " "}, {"\u2019", " "},
-      {"'", " "},      {"$", ""},       {"\u20AC", ""},  {"\u00A3", ""}};
+      {"'", " "},      {"R$", ""},      {"$", ""},       {"\u20AC", ""},  {"\u00A3", ""}};
   std::string plain(text);
   for (const auto& [from, to] : spellings) {
     for (auto at = plain.find(from); at != std::string::npos; at = plain.find(from, at)) {
@@ -73,10 +76,14 @@ WrittenNumber written_number(std::string_view text) {
   if (text.size() > longest_number || text.find_first_of("0123456789") == std::string_view::npos) {
     return {};
   }
-  const bool percent = text.ends_with('%');
-  const auto plain =
-      in_ascii(text.substr(0, text.size() - (percent ? 1 : 0))) + (percent ? "e-2" : "");
+  const auto plain = in_ascii(text);
   return {read_with_mark(plain, '.', ','), read_with_mark(plain, ',', '.')};
+}
+
+double without_noise(double value) {
+  constexpr double few_last_bits = 1e-14;
+  const double short_form = parse_number(fmt::format("{:.9g}", value)).value_or(value);
+  return std::abs(short_form - value) <= few_last_bits * std::abs(value) ? short_form : value;
 }
 
 }  // namespace penstock::io

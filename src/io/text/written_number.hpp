@@ -1,6 +1,6 @@
 #pragma once
 
-// Numbers as spreadsheets and people write them: 1234.5, 1.234,5, 1 234,5, $1,234.50, 80%.
+// Numbers as spreadsheets and people write them: 1234.5, 1.234,5, 1 234,5, $1,234.50.
 
 #include <optional>
 #include <string_view>
@@ -18,5 +18,8 @@ struct WrittenNumber {
 };
 
 WrittenNumber written_number(std::string_view text);
+
+/// 3 for 3.0000000000000004: the short decimal that arithmetic has missed in the last bits, if any.
+double without_noise(double value);
 
 }  // namespace penstock::io

@@ -32,10 +32,34 @@ bool take(std::string_view& text, std::string_view word) {
   return rest.starts_with(word);
 }
 
-/// Z, UTC, +01, +0100, UTC+01:00, or nothing.
+bool take_zone_name(std::string_view& text, WrittenTime& time) {
+  // CST, IST and AST are left out: each is the name of several zones.
+  constexpr std::pair<std::string_view, int> hours_ahead[] = {
+      {"z", 0},    {"utc", 0},   {"gmt", 0},   {"wet", 0},   {"west", 1}, {"bst", 1},
+      {"cet", 1},  {"cest", 2},  {"eet", 2},   {"eest", 3},  {"est", -5}, {"edt", -4},
+      {"cdt", -5}, {"mst", -7},  {"mdt", -6},  {"pst", -8},  {"pdt", -7}, {"brt", -3},
+      {"jst", 9},  {"aest", 10}, {"aedt", 11}, {"nzst", 12}, {"nzdt", 13}};
+  for (const auto& [name, hours] : hours_ahead) {
+    if (take(text, name)) {
+      time.utc_offset_minutes = 60 * hours;
+      return true;
+    }
+  }
+  return false;
+}
+
+/// What `written_zone` takes, in brackets or not; a mark of daylight saving; or nothing.
 bool read_zone(std::string_view text, WrittenTime& time) {
-  if (take(text, "z") || take(text, "utc") || take(text, "gmt")) {
-    time.utc_offset_minutes = 0;
+  text = trim(text);
+  if (text.starts_with('(') && text.ends_with(')')) {
+    text = text.substr(1, text.size() - 2);
+  }
+  if (is_one_of(text, {"dst", "*"})) {
+    time.is_marked = true;
+    return true;
+  }
+  if (take_zone_name(text, time) && time.utc_offset_minutes != 0) {
+    return trim(text).empty();
   }
   const bool west = take(text, "-");
   if (west || take(text, "+")) {
@@ -173,6 +197,45 @@ std::optional<WrittenTime> written_time(std::string_view text) {
   const bool fits = (split == plain.size() || read_time_of_day(plain.substr(split), time)) &&
                     (date.empty() ? time.minutes.has_value() : read_date(date, time));
   return fits ? std::optional(time) : std::nullopt;
+}
+
+std::optional<WrittenInterval> written_interval(std::string_view text) {
+  constexpr std::size_t longest = 160;
+  const auto end_point = [](std::string_view part) -> std::optional<WrittenTime> {
+    part = trim(part);
+    auto rest = part;
+    if (const int hour = take_digits(rest, 2); hour >= 0 && hour <= 24 && rest.empty()) {
+      return WrittenTime{false, {}, {}, 60 * hour, {}};
+    }
+    return written_time(part);
+  };
+  for (const std::string_view joint : {" - ", "\u2013", " to ", "-", "/"}) {
+    for (auto at = text.find(joint); at != std::string_view::npos && text.size() <= longest;
+         at = text.find(joint, at + 1)) {
+      const auto begin = end_point(text.substr(0, at));
+      const auto end = begin ? end_point(text.substr(at + joint.size())) : std::nullopt;
+      if (begin && end && (begin->has_date || !end->has_date) &&
+          begin->minutes.has_value() == end->minutes.has_value()) {
+        return WrittenInterval{*begin, minutes_between(*begin, *end)};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+int minutes_between(const WrittenTime& begin, const WrittenTime& end) {
+  constexpr int day = 24 * 60;
+  const int shift = begin.utc_offset_minutes && end.utc_offset_minutes
+                        ? *begin.utc_offset_minutes - *end.utc_offset_minutes
+                        : 0;
+  const int minutes = end.minutes.value_or(0) - begin.minutes.value_or(0) + shift;
+  const int last_minute = minutes % 5 == 4 || minutes % 5 == -1 ? 1 : 0;  // as in 00:00-00:59
+  return (minutes + last_minute + 3 * day) % day;
+}
+
+std::optional<int> written_zone(std::string_view text) {
+  WrittenTime time;
+  return read_zone(lower_case(text), time) ? time.utc_offset_minutes : std::nullopt;
 }
 
 int month_number(std::string_view name) {

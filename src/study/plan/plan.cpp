@@ -63,7 +63,7 @@ Source read_history(const PlanSection& history, const std::filesystem::path& fol
   }
   Source source{
       fleets.empty() ? folder : fleets.front(), read_files(history, "series", folder), {}};
-  for (const std::string_view key : {"date_order", "daylight_saving", "fill_gaps_hours"}) {
+  for (const std::string_view key : io::SeriesOptions::keys) {
     try {
       if (const TomlValue* value = history.find(key)) {
         source.series_options.set(key, value->text);
@@ -155,8 +155,9 @@ Plan parse_plan(const std::string& text, const std::filesystem::path& path) {
   for (auto& file : read_files(top, "cases", path.parent_path())) {
     plan.sources.push_back({std::move(file), {}, {}});
   }
-  if (const auto history = top.section(
-          "history", {"fleet", "series", "date_order", "daylight_saving", "fill_gaps_hours"})) {
+  if (const auto history =
+          top.section("history", {"fleet", "series", "date_order", "daylight_saving",
+                                  "fill_gaps_hours", "time_zone", "step_minutes"})) {
     plan.sources.push_back(read_history(*history, path.parent_path()));
   }
   if (const auto windows = top.section("windows", {"hours", "starts", "first", "last", "step_hours",

@@ -55,9 +55,15 @@ Case read_source(const Source& source, const io::ReadOptions& reading) {
   for (const auto& path : source.series) {
     tables.push_back(io::read_hourly_series(path, source.series_options));
   }
-  return io::with_grid_options(
-      io::with_series(io::read_fleet(source.path, reading), tables, reading), source.path.string(),
-      reading);
+  io::CaseDraft fleet = io::read_fleet(source.path, reading);
+  const auto own_step = fleet.series_options.step_minutes;
+  fleet.series_options = source.series_options;
+  fleet.series_options.step_minutes = own_step ? own_step : source.series_options.step_minutes;
+  for (const auto& [key, value] : reading.tables) {
+    fleet.set(key, value);
+  }
+  return io::with_grid_options(io::with_series(std::move(fleet), tables, reading),
+                               source.path.string(), reading);
 }
 
 std::vector<Change> all_changes(const Plan& plan) {

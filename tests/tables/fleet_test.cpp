@@ -17,12 +17,13 @@ constexpr const char* every_kind =
     "lake;reservoir;;;0;;8;;0;4;;;;;;;;;;100;50\n"
     "tie;exchange;;;;;;;;;;;;;;;;;;;;25;a neighbour\n";
 
-Case assembled(std::initializer_list<std::string> texts, Case fleet = {}) {
-  std::vector<io::HourlySeries> tables;
+Case assembled(std::initializer_list<std::string> texts, Case start = {},
+               const std::string& fleet = every_kind) {
+  io::CaseDraft draft{.problem = std::move(start), .tables = {{"fleet", "f.csv", fleet}}};
   for (const auto& text : texts) {
-    tables.push_back(io::hourly_series(text, "s.csv"));
+    draft.tables.push_back({"series", "s.csv", text});
   }
-  return io::with_series(io::with_fleet(std::move(fleet), every_kind, "f.csv"), tables);
+  return io::with_tables(std::move(draft));
 }
 
 constexpr const char* three_hours =
@@ -64,12 +65,12 @@ TEST_CASE("tables are lined up by their times, not by their rows") {
 
 TEST_CASE("a mistake in a fleet or a heading is named") {
   const auto refused = [](std::string_view from, std::string_view to, std::string_view words) {
-    check_refusal([&] { io::with_fleet({}, replaced(every_kind, from, to), "f.csv"); },
+    check_refusal([&] { assembled({three_hours}, {}, replaced(every_kind, from, to)); },
                   {"f.csv: ", words});
   };
   refused("pump_maximum", "pump_maxium", "did you mean \"pump_maximum\"");
   refused("Owner", "power_output_minimum", "both give power_output_minimum");
-  refused("(MW)", "(kW)", "is not known");
+  refused("(MW)", "(hp)", "\"hp\" is no known unit of measure");
   refused("Steam;10", "Steam;ten", "line 2, column \"Pmin\": \"ten\" is not a finite number");
   refused("Steam;10", "Steam;60", "power_output_minimum (60) is above");
   refused(";900;", ";;", "needs a value for cost_2");
@@ -79,6 +80,27 @@ TEST_CASE("a mistake in a fleet or a heading is named") {
   check_refusal([] { assembled({replaced(three_hours, "LAKE", "laek")}); }, {"mean \"lake\""});
   check_refusal([] { assembled({replaced(three_hours, "LAKE", "demand")}); }, {"earlier column"});
   check_refusal([] { assembled({replaced(three_hours, "Load", "reserves")}); }, {"no column is"});
+}
+
+TEST_CASE("the examples open, and the command line's tables complete any case") {
+  const auto example = [](const std::string& name) { return source_path("inputs/tables/" + name); };
+  CHECK(io::read_case(example("market/case.json")).step_minutes == 15);
+  CHECK(io::read_case(example("grid/case.json")).lines.at(3).contingency);
+  CHECK(io::read_case(example("scenarios/case.json")).scenarios.size() == 3);
+  CHECK_FALSE(io::read_case(example("river/case.json")).reservoirs.at(0).head_planes.empty());
+
+  auto day = io::read_case(example("case.json"));
+  day.name = "units";
+  CHECK(io::read_case(example("units.csv"),
+                      {.on_note = {}, .tables = {{"series", example("hours.csv")}}}) == day);
+  const TempFolder folder;
+  for (const char* name : {"day.json", "day.h5"}) {
+    io::write_case(folder / name, day);
+    auto more = io::read_case(
+        folder / name, {.on_note = {}, .tables = {{"scenarios", example("scenarios/Ridge.csv")}}});
+    CHECK(std::exchange(more.scenarios, {}).size() == 3);
+    CHECK(more == day);
+  }
 }
 
 TEST_CASE("a JSON case may name its tables") {
