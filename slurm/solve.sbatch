@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Solves one case on ranks and threads. One rank for each socket or memory domain suits most nodes.
+# Submitting it again after a stop or a kill goes on from RESULT.checkpoint.h5.
 # usage: sbatch [SBATCH OPTION...] solve.sbatch CASE RESULT.h5 [SOLVE OPTION...]
 #SBATCH --job-name=penstock-solve
 #SBATCH --ntasks=2
@@ -17,4 +18,5 @@ penstock=${PENSTOCK:-penstock}
 read -ra launcher <<<"${PENSTOCK_LAUNCHER:-srun}"
 
 # With exec, the launcher gets the signal that Slurm sends to this script, and passes it on.
-exec "${launcher[@]}" "$penstock" solve "$case" -o "$result" "${@:3}"
+exec "${launcher[@]}" "$penstock" solve "$case" -o "$result" \
+  --checkpoint "${result%.h5}.checkpoint.h5" "${@:3}"

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Times one case on ever more ranks and threads; writes NAME.h5, NAME.csv and NAME.html.
+# Times one case on ever more ranks and threads; writes NAME.h5, NAME.csv, NAME-ranks.csv and
+# NAME.html.
 # Ranks double up to --ntasks, and threads up to --cpus-per-task.
 # usage: sbatch [SBATCH OPTION...] strong-scaling.sbatch CASE NAME [SCALE OPTION...]
 #SBATCH --job-name=penstock-strong
@@ -20,4 +21,4 @@ read -ra launcher <<<"${PENSTOCK_LAUNCHER:-srun}"
 
 # With exec, the launcher gets the signal that Slurm sends to this script, and passes it on.
 exec "${launcher[@]}" "$penstock" scale "$case" -o "$name.h5" --summary "$name.csv" \
-  --plot "$name.html" "${@:3}"
+  --by-rank "$name-ranks.csv" --plot "$name.html" "${@:3}"

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Times a case that grows with the ranks and threads; writes NAME.h5, NAME.csv and NAME.html.
+# Times a case that grows with the ranks and threads; writes NAME.h5, NAME.csv, NAME-ranks.csv and
+# NAME.html. A case with scenarios gains scenarios; any other gains copies of itself.
 # Ranks double up to --ntasks, and threads up to --cpus-per-task.
 # usage: sbatch [SBATCH OPTION...] weak-scaling.sbatch CASE NAME [SCALE OPTION...]
 #SBATCH --job-name=penstock-weak
@@ -20,4 +21,4 @@ read -ra launcher <<<"${PENSTOCK_LAUNCHER:-srun}"
 
 # With exec, the launcher gets the signal that Slurm sends to this script, and passes it on.
 exec "${launcher[@]}" "$penstock" scale "$case" --weak -o "$name.h5" --summary "$name.csv" \
-  --plot "$name.html" "${@:3}"
+  --by-rank "$name-ranks.csv" --plot "$name.html" "${@:3}"

@@ -11,6 +11,7 @@ std::vector<Command> all_commands() {
   commands.push_back(sweep_command());
   commands.push_back(merge_command());
   commands.push_back(extract_command());
+  commands.push_back(evaluate_command());
   commands.push_back(scale_command());
   commands.push_back(report_command());
   commands.push_back(export_command());

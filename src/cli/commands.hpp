@@ -13,6 +13,7 @@ Command generate_command();
 Command sweep_command();
 Command merge_command();
 Command extract_command();
+Command evaluate_command();
 Command scale_command();
 Command report_command();
 Command export_command();

@@ -38,6 +38,9 @@ void print_chains(const study::Summary& summary) {
       print_line(fmt::format("{}: {} hours stitched and audited, cost {}; no bound is proven",
                              row.name, row.hours.value_or(0), with_separators(*row.cost)));
     }
+    if (!row.note.empty()) {
+      log_note(fmt::format("{}: {}", row.name, row.note));
+    }
   }
 }
 
@@ -70,7 +73,7 @@ std::string describe_member(const study::MemberRow& row) {
       text += fmt::format(", {} MWh {}", with_separators((*shortfall)->mwh, 1), noun);
     }
   }
-  return text;
+  return row.note.empty() ? text : text + "; " + row.note;
 }
 
 Exit conclude_study(const Arguments& arguments, const study::Summary& summary) {

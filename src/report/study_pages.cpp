@@ -10,6 +10,24 @@ void add_shortfall(PageData& data, const char* key, const std::optional<study::S
   }
 }
 
+void add_totals(PageData& data, const study::Totals& totals) {
+  data.number("starts", totals.starts).number("meanPrice", totals.mean_price);
+  data.number("curtailed", totals.curtailed_mwh).number("futureCost", totals.future_cost);
+  const auto add_named = [&](const auto& entry) {
+    data.text("name", entry.first).number("value", entry.second);
+  };
+  data.list("energy", totals.energy_mwh, add_named);
+  data.list("constraints", totals.constraint_use, add_named);
+}
+
+void add_layout_counts(PageData& data, const study::LayoutCounts& layout) {
+  data.text("partition", layout.partition).number("threads", layout.threads);
+  data.list("ranks", layout.counts.ranks, [&](const parallel::RankCounts& rank) {
+    data.number("work", rank.work_seconds).number("memory", rank.peak_memory_bytes);
+    data.number("sent", rank.bytes_sent).number("received", rank.bytes_received);
+  });
+}
+
 void add_member(PageData& data, const study::MemberRow& row) {
   data.text("name", row.name).text("source", row.source).text("start", row.start);
   data.text("scenario", row.scenario).text("base", row.base).text("chain", row.chain);
@@ -23,6 +41,7 @@ void add_member(PageData& data, const study::MemberRow& row) {
       data.number("proven", row.sensitivity->is_proven() ? 1 : 0);
     });
   }
+  add_totals(data.text("note", row.note), row.totals);
   add_shortfall(data, "unserved", row.unserved);
   add_shortfall(data, "surplus", row.surplus);
   add_shortfall(data, "reserveShortfall", row.reserve_shortfall);
@@ -36,7 +55,7 @@ std::string study_page(const study::Summary& summary, const std::string& title) 
             [&](const study::MemberRow& row) { add_member(data, row); });
   data.list("chains", summary.chains, [&](const study::ChainRow& row) {
     data.text("name", row.name).text("start", row.start);
-    data.text("status", row.status).text("reason", row.reason);
+    data.text("status", row.status).text("reason", row.reason).text("note", row.note);
     data.number("hours", row.hours).number("cost", row.cost);
   });
   return data.finish({"study.js"});
@@ -48,6 +67,7 @@ std::string scaling_page(const study::ScalingTable& table) {
   data.list("rows", table.rows, [&](const study::ScalingRow& row) {
     const Timing& timing = row.timing;
     data.text("partition", row.partition).number("units", row.thermal_units);
+    data.number("scenarios", row.scenarios).number("buses", row.buses);
     data.number("ranks", timing.ranks).number("threads", timing.threads);
     data.number("speedUp", row.speed_up).number("efficiency", row.efficiency);
     data.number("imbalance", timing.load_imbalance).number("seconds", timing.total_seconds);
@@ -55,6 +75,14 @@ std::string scaling_page(const study::ScalingTable& table) {
     data.number("communication", timing.communication_seconds);
     data.number("multipliers", timing.multiplier_seconds);
     data.number("recovery", timing.recovery_seconds);
+  });
+  data.list("counts", table.counts,
+            [&](const study::LayoutCounts& layout) { add_layout_counts(data, layout); });
+  data.list("projections", table.projections, [&](const study::Projection& row) {
+    data.number("ranks", row.ranks).number("seconds", row.seconds());
+    data.number("efficiency", row.efficiency).number("measured", row.measured_seconds);
+    data.number("fixed", row.fixed_seconds).number("shared", row.shared_seconds);
+    data.number("network", row.network_seconds);
   });
   return data.finish({"scaling.js"});
 }

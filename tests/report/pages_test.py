@@ -143,6 +143,10 @@ def test_a_study(read, studied):
     assert sections["Members without a schedule"]["rows"] == failed
 
     by_name = {member["name"]: member for member in members}
+    assert len(sections["Totals"]["rows"]) == 6
+    for name, starts, price, *_ in sections["Totals"]["rows"]:
+        assert number(starts) == float(by_name[name]["starts"])
+        assert number(price) == approx(float(by_name[name]["mean_price"]), abs=0.01)
     assert len(sections["Sensitivities"]["rows"]) == 3
     for name, base, _, least, most, _ in sections["Sensitivities"]["rows"]:
         new, old = by_name[name], by_name[base]
@@ -162,3 +166,4 @@ def test_a_scaling_study(read, penstock, studied, tmp_path):
     shown = [number(row[column]) for row in sections["Layouts"]["rows"]]
     assert shown == approx(speed_ups[: len(shown)], abs=0.01)
     assert shown[0] == 1
+    assert sections["Counts by rank"]["rows"][0][:2] == ["1×1 work", "0"]

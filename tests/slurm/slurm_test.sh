@@ -109,12 +109,13 @@ test_solve() {
 test_early_signal() {
   local job launcher
   for launcher in srun "mpirun --mca oob_tcp_if_include lo"; do
-    rm -f early.json
+    rm -f early.json early.checkpoint.h5
     job=$(PENSTOCK_LAUNCHER=$launcher submit 2 1 "$root/slurm/solve.sbatch" \
       "$root/inputs/week.json" early.h5 --schedule early.json --gap 0 --effort 1000000)
     await "a first schedule" grep -q % "slurm-$job.out"
     scancel --batch --signal=USR1 "$job" && finish
     grep -q '"interrupted"' early.json || fail "the early signal was lost under $launcher"
+    "$PENSTOCK" check early.checkpoint.h5 >/dev/null || fail "no checkpoint under $launcher"
   done
 }
 
@@ -169,6 +170,12 @@ test_scaling() {
   run_job 1 2 "$root/slurm/weak-scaling.sbatch" day.json weak --repeats 1
   [[ $(cut -d, -f2,3,14 weak.csv | xargs) == "ranks,threads,thermal_units 1,1,8 1,2,16" ]] ||
     fail "weak scaling ran other layouts or sizes"
+  run_job 2 1 "$root/slurm/weak-scaling.sbatch" "$root/tests/cases/scenarios/small-scenarios-1.json" \
+    windy --repeats 1 --partition work
+  awk -F, 'NR == 2 { one = $17 } NR == 3 { two = $17 } END { exit !(one > 0 && two == 2 * one) }' windy.csv ||
+    fail "weak scaling did not double the scenarios"
+  [[ $(cut -d, -f2,4 windy-ranks.csv | xargs) == "ranks,rank 1,0 2,0 2,1" ]] ||
+    fail "a rank was not counted"
   [[ -s strong.html && -s weak.html ]] || fail "a plot is missing"
 }
 

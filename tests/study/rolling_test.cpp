@@ -7,6 +7,7 @@
 #include "model/validate.hpp"
 #include "penstock/solve.hpp"
 #include "study/horizon/hydro_share.hpp"
+#include "study/horizon/schedule_steps.hpp"
 #include "study/horizon/window.hpp"
 
 namespace penstock::study {
@@ -23,19 +24,9 @@ generator::Generated varied_system(int seed, int hours) {
                               .seed = static_cast<std::uint64_t>(seed)});
 }
 
-Result hours_of(Schedule schedule, Window window) {
-  for (auto& on : schedule.thermal_on) {
-    on = slice(on, window);
-  }
-  for (auto* table :
-       {&schedule.thermal_mw, &schedule.hydro_mw, &schedule.renewable_mw, &schedule.storage_mw,
-        &schedule.exchange_mw, &schedule.reservoir_mw, &schedule.reservoir_release}) {
-    for (auto& row : *table) {
-      row = slice(row, window);
-    }
-  }
+Result hours_of(const Schedule& schedule, Window window) {
   Result result;
-  result.schedule = std::move(schedule);
+  result.schedule = steps_of(schedule, window);
   return result;
 }
 
@@ -50,7 +41,7 @@ Result roll_through(const Case& whole, int kept_hours, int look_ahead_hours) {
     const Case window = horizon.next_window();
     const Result result = solve(window, options);
     REQUIRE_MESSAGE(result.schedule, result.message);
-    horizon.keep(window, result);
+    horizon.keep(result);
   }
   return horizon.stitched();
 }
@@ -69,8 +60,8 @@ TEST_CASE("the rest of a schedule is feasible, at the same cost, from the state 
       const model::Audit audit = model::audit(window, *rest.schedule);
       REQUIRE_MESSAGE(audit.faults.empty(), audit.faults.front());
       CHECK(audit.cost == doctest::Approx(cost_left).epsilon(1e-9));
-      cost_left -= cost_of_first_hours(window, *rest.schedule, kept);
-      horizon.keep(window, rest);
+      cost_left -= cost_of_first_steps(window, *rest.schedule, kept);
+      horizon.keep(rest);
     }
     CHECK(horizon.stitched().schedule == generated.witness);
   }
@@ -114,7 +105,7 @@ TEST_CASE("a stitched schedule that breaks a rule is not kept") {
   RollingHorizon horizon(generated.problem, 24, 0);
   Result wrong = hours_of(generated.witness, {0, 24});
   wrong.schedule->thermal_mw[0][3] += 1;
-  horizon.keep(horizon.next_window(), wrong);
+  horizon.keep(wrong);
   CHECK_FALSE(horizon.stitched().schedule);
 }
 
@@ -127,7 +118,7 @@ TEST_CASE("the warm start moves the multipliers on, and repeats their last day")
     first.multipliers.energy.push_back(hour);
     first.multipliers.reserve.push_back(0);
   }
-  horizon.keep(horizon.next_window(), first);
+  horizon.keep(first);
   const std::vector<double> start = horizon.warm_start().value().energy;
   REQUIRE(start.size() == 36);
   CHECK((start[0] == 24 && start[11] == 35 && start[12] == 12 && start[35] == 35));
@@ -151,9 +142,9 @@ TEST_CASE("a window takes its share of budgets, in amounts that the unit can use
   CHECK(part.first_period_hours == 6);
 
   const HydroUnit lumpy{"lumpy", 40.0, 50.0, {}, 0, 0};
-  CHECK(energy_before(lumpy, {0, 24, 90}, 8) == 40);  // a third would be below its minimum
-  CHECK(energy_before(lumpy, {0, 24, 98}, 8) == 48);  // 40 would leave an unusable 58
-  CHECK(nearest_usable_energy(lumpy, {0, 24, 70}) == 80);
+  CHECK(energy_before(lumpy, {0, 24, 90}, 8, 1) == 40);  // a third would be below its minimum
+  CHECK(energy_before(lumpy, {0, 24, 98}, 8, 1) == 48);  // 40 would leave an unusable 58
+  CHECK(nearest_usable_energy(lumpy, {0, 24, 70}, 1) == 80);
 }
 
 TEST_CASE("every window of a valid case is valid") {

@@ -48,9 +48,39 @@ table(section("Layouts", "Click a heading to sort."), data.rows, [
   ["Threads", (row) => row.threads, whole],
   ["Partition", (row) => row.partition],
   ["Thermal units", (row) => row.units, whole],
+  ["Scenarios", (row) => row.scenarios || null, whole],
+  ["Buses", (row) => row.buses || null, whole],
   ["Time, s", (row) => row.seconds, threeDigits],
   ["Speed-up", (row) => row.speedUp, cents],
   ["Efficiency", (row) => row.efficiency, percent],
   ["Imbalance", (row) => row.imbalance, cents],
   ...PHASES.map(([key, name]) => [`${name}, s`, (row) => row[key], threeDigits]),
 ]);
+
+if (data.counts.length) {
+  const rows = data.counts.flatMap((layout) =>
+    layout.ranks.map((counts, rank) => ({ ...counts, rank, layout: layoutOf({ ...layout, ranks: layout.ranks.length }) })),
+  );
+  const megabytes = (title, key) => [`${title}, MB`, (row) => row[key] / 1e6, threeDigits];
+  table(section("Counts by rank", "Work is processor time outside MPI, so ranks may have shared processors."), rows, [
+    ["Layout", (row) => row.layout],
+    ["Rank", (row) => row.rank, whole],
+    ["Work, s", (row) => row.work, threeDigits],
+    megabytes("Peak memory", "memory"),
+    megabytes("Sent", "sent"),
+    megabytes("Received", "received"),
+  ]);
+}
+
+if (data.projections.length) {
+  const note = "Worked out from those counts, not measured. Where a layout was timed too, that time checks it.";
+  table(section("Projection", note), data.projections, [
+    ["Ranks", (row) => row.ranks, whole],
+    ["Projected, s", (row) => row.seconds, threeDigits],
+    ["Measured, s", (row) => row.measured, threeDigits],
+    ["Projected efficiency", (row) => row.efficiency, percent],
+    ["Fixed, s", (row) => row.fixed, threeDigits],
+    ["Shared, s", (row) => row.shared, threeDigits],
+    ["Network, s", (row) => row.network, threeDigits],
+  ]);
+}

@@ -34,6 +34,39 @@ function memberCharts() {
   };
   plot("Cost", "$", (member) => member.cost, { height: 300 });
   plot("Proven gap", "%", (member) => (member.gap == null ? null : 100 * member.gap), { includeZero: true });
+  if (solved.some((member) => member.meanPrice != null)) plot("Mean price", "$/MWh", (member) => member.meanPrice);
+}
+
+/** The title and the value of each name in the members' lists under `key`. */
+function namedTotals(key) {
+  const names = distinct(members.flatMap((member) => member[key].map(({ name }) => name)));
+  return names.map((name) => [name, (member) => member[key].find((entry) => entry.name === name)?.value]);
+}
+
+function totals() {
+  const counted = solved.filter((member) => member.starts != null);
+  if (!counted.length) return;
+  const energies = namedTotals("energy");
+  chart({
+    title: "Energy",
+    note: "Net output: of thermal units by fuel or kind, and of other resources by group.",
+    axis: categoryAxis("Member", counted.map((member) => member.name)),
+    unit: "MWh",
+    includeZero: true,
+    series: energies.map(([name, value]) => ({ name, style: "dots", values: counted.map((m) => value(m) ?? null) })),
+  });
+  const note =
+    "Over a chained window's kept hours, and as the mean of any scenarios. A constraint's use is its sum " +
+    "over all steps if it has a period, and else its mean in a step.";
+  table(section("Totals", note), counted, [
+    ["Member", (member) => member.name],
+    ["Starts", (member) => member.starts, amount],
+    ["Mean price, $/MWh", (member) => member.meanPrice, cents],
+    ["Curtailed, MWh", (member) => member.curtailed, amount],
+    ["Future cost, $", (member) => member.futureCost, whole],
+    ...energies.map(([name, value]) => [`${name}, MWh`, value, whole]),
+    ...namedTotals("constraints").map(([name, value]) => [`Use of ${name}`, value, amount]),
+  ]);
 }
 
 function paintIntervals(context, graph, changes) {
@@ -102,6 +135,7 @@ function chainTable() {
     ["Cost, $", (chain) => chain.cost, whole],
     ["Status", (chain) => chain.status],
     ["Reason", (chain) => chain.reason],
+    ["Note", (chain) => chain.note],
   ]);
 }
 
@@ -123,6 +157,7 @@ function memberTable() {
     ...shortfall("unserved", "Unserved"),
     ...shortfall("surplus", "Surplus"),
     ...shortfall("reserveShortfall", "Reserve short"),
+    ["Note", (member) => member.note],
   ]);
 }
 
@@ -137,5 +172,6 @@ heading(`A study of ${count(members.length, "member")}.`, [
 failureTable();
 if (solved.length) memberCharts();
 sensitivities();
+totals();
 chainTable();
 memberTable();

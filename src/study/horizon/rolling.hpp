@@ -7,50 +7,68 @@
 
 #include "penstock/case.hpp"
 #include "penstock/result.hpp"
+#include "study/horizon/window.hpp"
 
 namespace penstock::study {
 
 class RollingHorizon {
  public:
-  /// `whole` must be valid. Each window keeps `kept_hours`, and sees `look_ahead_hours` more.
+  /// `whole` must be valid. Each window keeps `kept_steps`, and sees `look_ahead_steps` more.
   /// Both end with the case.
-  RollingHorizon(Case whole, int kept_hours, int look_ahead_hours);
+  RollingHorizon(Case whole, int kept_steps, int look_ahead_steps);
 
   const Case& whole() const { return whole_; }
-  bool is_finished() const { return done_hours_ == whole_.hours; }
+  bool is_finished() const { return done_steps() == whole_.hours; }
+  int kept_steps() const { return kept_steps_; }
+  int windows_done() const { return static_cast<int>(kept_.size()); }
 
-  Case next_window() const;
+  /// The steps of the next window, with its look-ahead.
+  Window next_steps() const;
+  Case next_window() const { return next_window(next_steps().end); }
+  /// The next window as it would be if it saw up to `end`.
+  Case next_window(int end) const;
   /// The last window's multipliers, fitted to the next one; nothing for the first.
   std::optional<Prices> warm_start() const;
-  /// Keeps the first hours of `result`, which must hold a schedule for `window`, the next window.
-  void keep(const Case& window, const Result& result);
+  /// Keeps the first steps of `result`, which must hold a schedule of the next window, without
+  /// scenarios.
+  void keep(const Result& result);
 
-  /// Once finished: the kept hours as one schedule, if that passes the audit of the whole case.
-  /// It has no lower bound.
+  /// True if the next window, or any before it, ends on a target that the case does not set.
+  bool has_had_own_targets() const;
+  /// Forgets all but the first `windows`.
+  void go_back_to(int windows);
+  /// `ahead` is a schedule of `next_window(end)`. Windows that end within it take their targets
+  /// from it, in the place of any earlier guide.
+  void follow(const Schedule& ahead, int end);
+  bool is_guided() const { return next_steps().end <= guided_steps_; }
+  /// From now on, every window sees the rest of the case, and so has no targets of its own.
+  void look_to_the_end() { look_ahead_steps_ = whole_.hours; }
+
+  /// Once finished: the kept steps as one schedule, if that passes the audit of the whole case
+  /// without its scenarios. It has no lower bound.
   Result stitched() const;
 
  private:
-  int next_end() const;
-  void carry_thermal(Case& window) const;
-  void carry_hydro(Case& window) const;
-  void carry_water(Case& window) const;
+  struct Kept {
+    Result priced;                      ///< the prices of the kept steps, and the time taken
+    Prices multipliers;                 ///< of all the window's steps, or none
+    std::vector<bool> stop_is_planned;  ///< by thermal unit, straight after the kept steps
+  };
+
+  int done_steps() const;
+  void hold_units_that_cannot_stop(Case& window) const;
 
   Case whole_;
-  int kept_hours_;
-  int look_ahead_hours_;
-  int done_hours_ = 0;
-  Schedule schedule_;  // of the hours done
-  Prices multipliers_;
-  Prices marginal_prices_;
-  double seconds_ = 0;
-  // What the last window left behind.
-  Prices last_multipliers_;
-  std::vector<bool> stop_was_planned_;
-  std::vector<double> levels_mwh_;
-  std::vector<double> volumes_;
+  int kept_steps_;
+  int look_ahead_steps_;
+  std::vector<Kept> kept_;
+  Schedule schedule_;  // of the steps done
+  Schedule guide_;
+  int guided_steps_ = 0;
 };
 
-/// What the first `hours` of a schedule cost.
-double cost_of_first_hours(const Case& problem, const Schedule& schedule, int hours);
+/// What the first `steps` of a schedule cost. Neither the future cost nor breaches of constraints
+/// over periods belong to single steps, so they are left out.
+double cost_of_first_steps(const Case& problem, const Schedule& schedule, int steps);
 
 }  // namespace penstock::study

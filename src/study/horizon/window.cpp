@@ -2,25 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <initializer_list>
 
-#include "model/budgets.hpp"
 #include "model/calendar.hpp"
-#include "model/rules.hpp"
+#include "model/scenarios.hpp"
+#include "study/horizon/constraint_share.hpp"
+#include "study/horizon/cut.hpp"
 #include "study/horizon/hydro_share.hpp"
+#include "study/horizon/stores.hpp"
 
 namespace penstock::study {
 namespace {
 
-void cut_series(std::initializer_list<Series*> all, Window window) {
-  for (Series* series : all) {
-    if (!series->is_constant()) {
-      *series = slice(series->values(), window);
-    }
-  }
-}
-
-std::vector<Period> cut_periods(const std::vector<Period>& periods, Window window) {
+std::vector<Period> cut_value(const std::vector<Period>& periods, Window window) {
   std::vector<Period> inside;
   for (const Period period : periods) {
     const int first = std::max(period.first - window.begin, 1);
@@ -32,110 +25,130 @@ std::vector<Period> cut_periods(const std::vector<Period>& periods, Window windo
   return inside;
 }
 
-/// The long case's initial state was not written for this window's hours, so it gives way to them.
-void fit_initial_state(ThermalUnit& unit) {
-  const auto first_of = [](const std::vector<Period>& periods) {
-    return periods.empty() ? 0 : std::ranges::min(periods, {}, &Period::first).first;
-  };
-  const int first_off = first_of(unit.must_not_run_periods);
-  const int first_on = unit.must_run ? 1 : first_of(unit.must_run_periods);
-  const int up_hours = model::whole_hours(unit.minimum_up_hours);
-  const int down_hours = model::whole_hours(unit.minimum_down_hours);
-  if (unit.initially_on && first_off == 1) {
-    unit.initially_on = false;
-    unit.initial_hours_on = 0;
-    unit.initial_hours_off = down_hours;
-    unit.initial_mw = 0;
-  } else if (unit.initially_on) {
-    unit.initial_mw = std::clamp(unit.initial_mw, unit.minimum_mw[0], unit.maximum_mw[0]);
-    if (first_off > 0) {
-      unit.initial_hours_on = std::max(unit.initial_hours_on, up_hours - first_off + 1);
+std::optional<Series> cut_value(const std::optional<Series>& series, Window window) {
+  return series ? std::optional(slice(*series, window)) : std::nullopt;
+}
+
+template <class Value>
+Value cut_value(const Value& values, Window window) {
+  return slice(values, window);
+}
+
+/// Every field that runs over the steps, as the schemas declare them.
+template <class Part>
+void cut_series(Part& part, Window window) {
+  model::Schema<Part>::fields([&]<class Member>(const model::Field& field, Member member) {
+    using Value = model::ValueOf<Member>;
+    if constexpr (std::is_same_v<Value, Series> || std::is_same_v<Value, std::optional<Series>> ||
+                  std::is_same_v<Value, std::vector<double>> ||
+                  std::is_same_v<Value, std::vector<Period>>) {
+      if (!field.has_own_length) {
+        model::set(part, member, cut_value(model::get(part, member), window));
+      }
     }
-  } else if (first_on > 0) {
-    unit.initial_hours_off = std::max(unit.initial_hours_off, down_hours - first_on + 1);
-  }
+  });
 }
 
-void cut_thermal(ThermalUnit& unit, Window window) {
-  cut_series({&unit.minimum_mw, &unit.maximum_mw}, window);
-  unit.must_run_periods = cut_periods(unit.must_run_periods, window);
-  unit.must_not_run_periods = cut_periods(unit.must_not_run_periods, window);
-  if (window.begin > 0) {
-    fit_initial_state(unit);
+/// Hydro budgets do not run over the steps, and are left for `cut_hydro_budgets`.
+Scenario cut_scenario(const Scenario& whole, Window window) {
+  Scenario part{whole.name, whole.weight, {}};
+  for (const auto& [group, name, key, values] : whole.variations) {
+    const bool by_step = !model::varying_field(group, key).value().has_own_length;
+    part.variations.push_back({group, name, key, by_step ? slice(values, window) : values});
   }
+  return part;
 }
 
-void cut_hydro(HydroUnit& unit, int hours, Window window) {
-  std::vector<double> energies;
-  int first_hours = 0;
-  for (model::Budget budget : model::energy_budgets(unit, hours)) {
-    if (budget.end <= window.begin || budget.begin >= window.end) {
-      continue;
-    }
-    budget.energy_mwh -= energy_before(unit, budget, window.begin);
-    budget.begin = std::max(budget.begin, window.begin);
-    energies.push_back(std::max(0.0, energy_before(unit, budget, window.end)));
-    first_hours = first_hours > 0 ? first_hours : budget.end - budget.begin;
-  }
-  if (energies.size() == 1 && unit.period_hours != window.hours()) {
-    unit.period_hours = 0;
-  }
-  const bool regular = energies.size() == 1 || first_hours == unit.period_hours;
-  unit.first_period_hours = regular ? 0 : first_hours;
-  unit.energy_mwh = std::move(energies);
-  cut_series({&unit.minimum_mw, &unit.maximum_mw}, window);
-}
-
-void cut_stock(double& initial, std::optional<double>& least_final, int hours, Window window) {
-  const double first = initial;
-  const double last = least_final.value_or(first);
-  initial = std::lerp(first, last, static_cast<double>(window.begin) / hours);
-  least_final = std::lerp(first, last, static_cast<double>(window.end) / hours);
+/// It can do all that the hydro unit or reservoir can, and has water for full output throughout.
+template <class Unit>
+Reservoir bottomless(const Unit& unit, std::string name, double most_mw, double hours) {
+  const double top = std::max(1.0, most_mw);
+  Reservoir lake;
+  lake.name = std::move(name);
+  lake.bus = unit.bus;
+  lake.turbine = {{0, 0}, {top, top}};
+  lake.maximum_mw = unit.maximum_mw;
+  lake.maximum_volume = lake.initial_volume = top * hours;
+  lake.final_volume = 0;
+  lake.reserve_offers = unit.reserve_offers;
+  lake.provides_reserve = unit.provides_reserve;
+  return lake;
 }
 
 }  // namespace
 
-std::string later_start(const std::string& start, int hours) {
-  const auto first = model::parse_clock_hour(start);
-  return first ? model::format_clock_hour(*first + hours) : std::string();
+std::string later_start(const std::string& start, double minutes) {
+  const auto first = model::parse_clock_minute(start);
+  return first ? model::format_clock_minute(*first + std::llround(minutes)) : std::string();
 }
 
-Case cut_window(const Case& whole, Window window) {
-  Case part = whole;
-  if (window.hours() == whole.hours) {
-    return part;
+Case cut_window(const Case& whole, Window window, Edges edges) {
+  if (window.steps() == whole.hours) {
+    return whole;
   }
-  part.start = later_start(whole.start, window.begin);
-  part.hours = window.hours();
-  part.demand_mw = slice(whole.demand_mw, window);
-  cut_series({&part.reserve_mw}, window);
-  for (auto* price : {&part.unserved_price, &part.surplus_price, &part.reserve_shortfall_price}) {
-    if (*price) {
-      cut_series({&**price}, window);
+  Case part = model::without_scenarios(whole);
+  part.start = later_start(whole.start, window.begin * whole.step_minutes);
+  part.hours = window.steps();
+  cut_series(part, window);
+  model::for_each_named_group(part, [&](auto& group) {
+    for (auto& member : group) {
+      cut_series(member, window);
     }
+  });
+  for (const Scenario& scenario : whole.scenarios) {
+    part.scenarios.push_back(cut_scenario(scenario, window));
   }
-  for (ThermalUnit& unit : part.thermal) {
-    cut_thermal(unit, window);
-  }
-  for (HydroUnit& unit : part.hydro) {
-    cut_hydro(unit, whole.hours, window);
-  }
-  for (RenewableUnit& unit : part.renewables) {
-    cut_series({&unit.minimum_mw, &unit.maximum_mw}, window);
-  }
-  for (StorageUnit& unit : part.storage) {
-    cut_stock(unit.initial_mwh, unit.final_mwh, whole.hours, window);
-  }
-  for (Exchange& tie : part.exchanges) {
-    cut_series(
-        {&tie.import_maximum_mw, &tie.import_price, &tie.export_maximum_mw, &tie.export_price},
-        window);
-  }
-  for (Reservoir& lake : part.reservoirs) {
-    cut_series({&lake.inflow}, window);
-    cut_stock(lake.initial_volume, lake.final_volume, whole.hours, window);
+  const Cut cut{whole, window, edges};
+  cut_thermal_states(cut, part);
+  cut_hydro_budgets(cut, part);
+  cut_stores(cut, part);
+  cut_constraints(cut, part);
+  if (cut.ends_early() && (!cut.has_guide() || !part.scenarios.empty())) {
+    lower_unreachable_targets(part);
   }
   return part;
+}
+
+bool has_own_targets(const Case& whole, Window window) {
+  const auto splits = [&](Window block) {
+    return (block.begin < window.begin && window.begin < block.end) ||
+           (block.begin < window.end && window.end < block.end);
+  };
+  bool found = (!whole.storage.empty() || !whole.reservoirs.empty()) && splits({0, whole.hours});
+  for (const HydroUnit& unit : whole.hydro) {
+    for (const model::Budget& budget : budgets_of(unit, whole)) {
+      found = found || splits({budget.begin, budget.end});
+    }
+  }
+  for (const Constraint& constraint : whole.constraints) {
+    found =
+        found || (!constraint.price && std::ranges::any_of(blocks_of(constraint, whole), splits));
+  }
+  return found;
+}
+
+Case without_targets(Case window) {
+  const double hours = window.hours * model::step_hours(window);
+  window.constraints.clear();
+  window.future_cost.clear();
+  for (Scenario& scenario : window.scenarios) {
+    std::erase_if(scenario.variations, [](const Variation& variation) {
+      return variation.key == "energy" || variation.key == "inflow";
+    });
+  }
+  for (StorageUnit& unit : window.storage) {
+    unit.initial_mwh = unit.maximum_mwh + unit.maximum_mw * hours;
+    unit.maximum_mwh = unit.initial_mwh + unit.pump_maximum_mw * hours;
+    unit.final_mwh = unit.minimum_mwh;
+  }
+  for (Reservoir& lake : window.reservoirs) {
+    lake = bottomless(lake, lake.name, lake.turbine.back().mw, hours);
+  }
+  for (const HydroUnit& unit : std::exchange(window.hydro, {})) {
+    window.reservoirs.push_back(bottomless(unit, unit.name + " (without a budget)",
+                                           std::ranges::max(unit.maximum_mw.values()), hours));
+  }
+  return window;
 }
 
 }  // namespace penstock::study

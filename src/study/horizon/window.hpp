@@ -4,28 +4,50 @@
 #include <vector>
 
 #include "penstock/case.hpp"
+#include "penstock/schedule.hpp"
 
 namespace penstock::study {
 
-/// The hours [begin, end) of a longer case, counted from 0.
+/// The steps [begin, end) of a longer case, counted from 0.
 struct Window {
   int begin = 0;
   int end = 0;
 
-  int hours() const { return end - begin; }
+  int steps() const { return end - begin; }
+  bool operator==(const Window&) const = default;
 };
 
-/// A window as a case that stands alone. Thermal units start as the long case starts them. A hydro
-/// budget that the window cuts is shared out by capacity. Levels and volumes start and end on the
-/// straight line from the long case's initial to its final ones.
-Case cut_window(const Case& whole, Window window);
+/// Where a window's two ends come from. Both schedules begin with the long case, and have no
+/// scenarios.
+struct Edges {
+  /// It starts from the state that this leaves. Without it, thermal units start as the long case
+  /// starts them, and stores on the straight line from their initial to their final contents.
+  const Schedule* past = nullptr;
+  /// It must end with the water, and leave the budgets, that this does. Without it, stores end on
+  /// that line or as near as they can get, and budgets are shared out evenly.
+  const Schedule* guide = nullptr;
+};
 
-/// `start` so many hours later; empty if it is.
-std::string later_start(const std::string& start, int hours);
+/// A window as a case that stands alone.
+Case cut_window(const Case& whole, Window window, Edges edges = {});
+
+/// True if `cut_window` must invent an end for a store or a share of a budget.
+bool has_own_targets(const Case& whole, Window window);
+
+/// A relaxation in which water is plentiful and the user's constraints are gone. If a window has no
+/// schedule even so, its targets are not to blame.
+Case without_targets(Case window);
+
+/// `start` so many minutes later; empty if it is.
+std::string later_start(const std::string& start, double minutes);
 
 template <class Value>
 std::vector<Value> slice(const std::vector<Value>& values, Window window) {
   return {values.begin() + window.begin, values.begin() + window.end};
+}
+
+inline Series slice(const Series& series, Window window) {
+  return series.is_constant() ? series : Series(slice(series.values(), window));
 }
 
 }  // namespace penstock::study

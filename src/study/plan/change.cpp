@@ -3,169 +3,155 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
-#include "io/text/words.hpp"
-#include "model/budgets.hpp"
-#include "model/rules.hpp"
+#include "model/buses.hpp"
+#include "model/outages.hpp"
+#include "model/scenarios.hpp"
+#include "model/steps.hpp"
 #include "study/horizon/hydro_share.hpp"
+#include "study/plan/selection.hpp"
+#include "study/plan/uncertainty.hpp"
 
 namespace penstock::study {
 namespace {
 
-bool selects(const Selection& selection, const std::string& name) {
-  return selection.units.empty() || std::ranges::count(selection.units, name) > 0;
+/// Every step that the outage's hours touch.
+Period steps_out(const Case& problem, const Change& change, Window member) {
+  Window out = member;
+  if (const auto& hours = change.outage_hours) {
+    const auto step_at = [&](int hour) {
+      return std::min<double>(member.end, member.begin + hour * 60.0 / problem.step_minutes);
+    };
+    out = {static_cast<int>(std::floor(step_at(hours->first - 1))),
+           static_cast<int>(std::ceil(step_at(hours->last)))};
+  }
+  return {std::max(out.begin, 0) + 1, std::min(out.end, problem.hours)};
 }
 
-bool has_label(const std::string& wanted, const std::string& label) {
-  return wanted.empty() || io::lower_case(wanted) == io::lower_case(label);
+double mean_over(const Series& series, int begin, int end) {
+  double sum = 0;
+  for (int step = begin; step < end && !series.is_constant(); ++step) {
+    sum += series[step];
+  }
+  return series.is_constant() ? series[0] : sum / (end - begin);
 }
 
-/// Calls `visit` with each unit that the change acts on.
-template <class AnyCase, class Visit>
-void for_each_selected(AnyCase& problem, const Change& change, const Visit& visit) {
-  const Selection& selection = change.selection;
-  const auto visit_all = [&](auto& units) {
-    for (auto& unit : units) {
-      if (selection.kind.empty() && selection.fuel.empty() && selects(selection, unit.name)) {
-        visit(unit);
-      }
-    }
-  };
-  const Quantity quantity = change.quantity;
-  if (quantity == Quantity::fuel_price || quantity == Quantity::ramp ||
-      quantity == Quantity::outage) {
-    for (auto& unit : problem.thermal) {
-      if (has_label(selection.kind, unit.kind) && has_label(selection.fuel, unit.fuel) &&
-          selects(selection, unit.name)) {
-        visit(unit);
-      }
-    }
-  }
-  const bool named_outage = quantity == Quantity::outage && !selection.units.empty();
-  if (quantity == Quantity::water || named_outage) {
-    visit_all(problem.hydro);
-  }
-  if (quantity == Quantity::water || quantity == Quantity::inflow) {
-    visit_all(problem.reservoirs);
-  }
-  if (quantity == Quantity::renewables || named_outage) {
-    visit_all(problem.renewables);
-  }
-  if (quantity == Quantity::exchange_price || named_outage) {
-    visit_all(problem.exchanges);
-  }
-}
-
-std::vector<Period> without(const std::vector<Period>& periods, Period gap) {
-  std::vector<Period> rest;
-  for (const Period period : periods) {
-    if (period.first < gap.first) {
-      rest.push_back({period.first, std::min(period.last, gap.first - 1)});
-    }
-    if (period.last > gap.last) {
-      rest.push_back({std::max(period.first, gap.last + 1), period.last});
-    }
-  }
-  return rest;
-}
-
-/// Makes one change to one unit of any kind.
-class UnitChanger {
+/// Makes one change to one part of any kind.
+class PartChanger {
  public:
-  UnitChanger(const Change& change, int hours)
-      : change_(change), hours_(hours), out_(change.outage_hours.value_or(Period{1, hours})) {
-    out_.last = std::min(out_.last, hours);
-  }
+  PartChanger(const Case& problem, const Change& change, Window member)
+      : problem_(problem),
+        change_(change),
+        is_outage_(is_outage(change.quantity)),
+        out_(steps_out(problem, change, member)) {}
 
   void operator()(ThermalUnit& unit) const {
-    if (is_outage()) {
-      take_out(unit);
+    const double factor = change_.factor[0];
+    if (is_outage_ && out_.first <= out_.last) {
+      model::take_out(unit, out_, problem_);
+      unit.sudden_outages = unit.sudden_outages || change_.is_sudden;
     } else if (change_.quantity == Quantity::ramp) {
-      for (double* limit : {&unit.ramp_up_mw, &unit.ramp_down_mw}) {
-        *limit = *limit == unlimited ? unlimited : *limit * change_.factor;
-      }
-    } else {
+      unit.ramp_up_mw = changed(unit.ramp_up_mw)[0];
+      unit.ramp_down_mw = changed(unit.ramp_down_mw)[0];
+    } else if (!change_.factor.is_constant()) {
+      unit.cost_factor = changed(unit.cost_factor);
+    } else if (!is_outage_) {
       for (CostPoint& point : unit.production) {
-        point.cost *= change_.factor;
+        point.cost *= factor;
       }
       for (StartupCost& start : unit.startup) {
-        start.cost *= change_.factor;
+        start.cost *= factor;
       }
     }
   }
 
   void operator()(HydroUnit& unit) const {
-    if (is_outage()) {
-      unit.minimum_mw = changed(unit.minimum_mw);
-      unit.maximum_mw = changed(unit.maximum_mw);
+    if (is_outage_) {
+      change_all({&unit.minimum_mw, &unit.maximum_mw});
     }
     // Budgets are used exactly, so water that the turbines cannot take has to be spilled.
     std::size_t index = 0;
-    for (model::Budget budget : model::energy_budgets(unit, hours_)) {
-      budget.energy_mwh *= change_.factor;
-      unit.energy_mwh[index++] = nearest_usable_energy(unit, budget);
+    for (model::Budget budget : budgets_of(unit, problem_)) {
+      budget.energy_mwh *= mean_over(change_.factor, budget.begin, budget.end);
+      unit.energy_mwh[index++] = nearest_usable_energy(unit, budget, model::step_hours(problem_));
     }
   }
 
-  void operator()(RenewableUnit& unit) const {
-    unit.minimum_mw = changed(unit.minimum_mw);
-    unit.maximum_mw = changed(unit.maximum_mw);
+  void operator()(RenewableUnit& unit) const { change_all({&unit.minimum_mw, &unit.maximum_mw}); }
+
+  void operator()(StorageUnit& unit) const {
+    if (out_.first <= out_.last) {
+      model::take_out(unit, out_);
+    }
   }
 
-  void operator()(Reservoir& lake) const { lake.inflow = changed(lake.inflow); }
+  /// Its water can still be spilled past the turbines.
+  void operator()(Reservoir& lake) const {
+    if (is_outage_ && lake.maximum_mw == Series(unlimited)) {
+      lake.maximum_mw = lake.turbine.back().mw;
+    }
+    change_all({is_outage_ ? &lake.maximum_mw : &lake.inflow});
+  }
 
   void operator()(Exchange& tie) const {
-    for (Series* series : is_outage() ? std::array{&tie.import_maximum_mw, &tie.export_maximum_mw}
-                                      : std::array{&tie.import_price, &tie.export_price}) {
-      *series = changed(*series);
+    is_outage_ ? change_all({&tie.import_maximum_mw, &tie.export_maximum_mw})
+               : change_all({&tie.import_price, &tie.export_price});
+  }
+
+  void operator()(Bus& bus) const { change_all({&bus.demand_mw}); }
+  void operator()(ReserveProduct& product) const { change_all({&product.amount_mw}); }
+  void operator()(Constraint& rule) const { change_all({&rule.minimum, &rule.maximum}); }
+  void operator()(Line& line) const { change_all({&line.limit_mw, &line.emergency_limit_mw}); }
+
+  void operator()(Link& link) const {
+    change_all({&link.maximum_mw});
+    if (link.reverse_maximum_mw) {
+      change_all({&*link.reverse_maximum_mw});
     }
   }
 
  private:
-  bool is_outage() const { return change_.quantity == Quantity::outage; }
+  void change_all(std::initializer_list<Series*> all) const {
+    for (Series* series : all) {
+      *series = changed(*series);
+    }
+  }
 
   Series changed(const Series& series) const {
-    if (!is_outage()) {
+    if (!is_outage_) {
       return scaled(series, change_.factor);
     }
-    std::vector<double> values(hours_);
-    for (int hour = 0; hour < hours_; ++hour) {
-      values[hour] = hour + 1 >= out_.first && hour < out_.last ? 0 : series[hour];
+    std::vector<double> values(problem_.hours);
+    for (int step = 0; step < problem_.hours; ++step) {
+      values[step] = step + 1 >= out_.first && step < out_.last ? 0 : series[step];
     }
     return values;
   }
 
-  /// An outage overrules what would keep the unit on: must-run and the state before the horizon.
-  void take_out(ThermalUnit& unit) const {
-    if (out_.first > out_.last) {
-      return;
-    }
-    const int down_hours = model::whole_hours(unit.minimum_down_hours);
-    if (unit.must_run) {
-      unit.must_run = false;
-      unit.must_run_periods = {{1, hours_}};
-    }
-    const int last_off = std::max(out_.last, out_.first + down_hours - 1);
-    unit.must_run_periods = without(unit.must_run_periods, {out_.first, last_off});
-    unit.must_not_run_periods = without(unit.must_not_run_periods, out_);
-    unit.must_not_run_periods.push_back(out_);
-    std::ranges::sort(unit.must_not_run_periods, {}, &Period::first);
-    if (unit.initially_on && out_.first == 1) {
-      unit.initially_on = false;
-      unit.initial_hours_on = 0;
-      unit.initial_hours_off = 1;
-      unit.initial_mw = 0;
-    } else if (unit.initially_on) {
-      const int needed = model::whole_hours(unit.minimum_up_hours) - (out_.first - 1);
-      unit.initial_hours_on = std::max(unit.initial_hours_on, needed);
-    }
-  }
-
+  const Case& problem_;
   const Change& change_;
-  int hours_;
+  bool is_outage_;
   Period out_;
 };
+
+/// Leaves the scenarios as they are.
+void change_own_values(Case& problem, const Change& change, Window member) {
+  if (change.quantity == Quantity::line_outage) {
+    const std::vector<std::string> names = selected_units(problem, change);
+    std::erase_if(problem.lines,
+                  [&](const Line& line) { return std::ranges::count(names, line.name) > 0; });
+    return;
+  }
+  for_each_selected(problem, change, PartChanger(problem, change, member));
+  if (change.quantity == Quantity::demand) {
+    problem.demand_mw = problem.buses.empty() ? scaled(problem.demand_mw, change.factor).values()
+                                              : model::total_demand(problem);
+  } else if (change.quantity == Quantity::reserve) {
+    problem.reserve_mw = scaled(problem.reserve_mw, change.factor);
+  }
+}
 
 std::string known_labels(const Case& problem, std::string ThermalUnit::*label) {
   std::set<std::string> labels;
@@ -179,36 +165,70 @@ std::string known_labels(const Case& problem, std::string ThermalUnit::*label) {
   return list.empty() ? "none" : list;
 }
 
+std::string_view noun_of(Quantity quantity) {
+  switch (quantity) {
+    case Quantity::demand:
+      return "bus";
+    case Quantity::product:
+      return "reserve product";
+    case Quantity::constraint_limit:
+      return "constraint";
+    case Quantity::line_limit:
+    case Quantity::line_outage:
+      return "line";
+    default:
+      return "unit";
+  }
+}
+
+/// The names that the change could have chosen.
+std::vector<std::string> candidate_names(const Case& problem, Change change) {
+  change.selection.units.clear();
+  if (change.quantity == Quantity::outage) {
+    model::for_each_named_group(problem, [&](const auto& group) {
+      for (const auto& part : group) {
+        change.selection.units.push_back(part.name);
+      }
+    });
+  }
+  return selected_units(problem, change);
+}
+
 }  // namespace
 
-Series scaled(const Series& series, double factor) {
-  std::vector<double> values = series.values();
-  for (double& value : values) {
-    value *= factor;
+Series scaled(const Series& series, const Series& factor) {
+  std::vector<double> values(std::max(series.values().size(), factor.values().size()));
+  for (int step = 0; step < std::ssize(values); ++step) {
+    values[step] = std::isinf(series[step]) ? series[step] : series[step] * factor[step];
   }
-  return series.is_constant() ? Series(values.front()) : Series(std::move(values));
+  return series.is_constant() && factor.is_constant() ? Series(values.front())
+                                                      : Series(std::move(values));
 }
 
 std::vector<std::string> selected_units(const Case& problem, const Change& change) {
   std::vector<std::string> names;
-  for_each_selected(problem, change, [&](const auto& unit) { names.push_back(unit.name); });
+  for_each_selected(problem, change, [&](const auto& part) { names.push_back(part.name); });
   return names;
 }
 
 std::vector<std::string> change_faults(const Case& problem, const Change& change) {
-  if (change.quantity == Quantity::demand || change.quantity == Quantity::reserve) {
+  if ((change.quantity == Quantity::demand || change.quantity == Quantity::reserve) &&
+      change.selection.is_everything()) {
     return {};
   }
-  const std::string lacks = fmt::format("{}: {} has no unit", change.place, problem.name);
-  const auto quantity = quantity_names.at(static_cast<std::size_t>(change.quantity));
+  const std::string lacks =
+      fmt::format("{}: {} has no {}", change.place, problem.name, noun_of(change.quantity));
+  const auto quantity = name_of(change.quantity);
   const std::vector<std::string> found = selected_units(problem, change);
   std::vector<std::string> faults;
   for (const std::string& name : change.selection.units) {
     if (std::ranges::count(found, name) == 0) {
-      Change any = change;
-      any.selection.units.clear();
+      const bool is_line = change.quantity == Quantity::outage &&
+                           std::ranges::count(problem.lines, name, &Line::name) > 0;
       faults.push_back(fmt::format("{} \"{}\" that {} applies to{}", lacks, name, quantity,
-                                   io::suggestion(name, selected_units(problem, any))));
+                                   is_line
+                                       ? "; line_outage takes a line out"
+                                       : io::suggestion(name, candidate_names(problem, change))));
     }
   }
   if (faults.empty() && found.empty()) {
@@ -221,14 +241,17 @@ std::vector<std::string> change_faults(const Case& problem, const Change& change
   return faults;
 }
 
-void apply_change(Case& problem, const Change& change) {
-  if (change.quantity == Quantity::demand) {
-    problem.demand_mw = scaled(problem.demand_mw, change.factor).values();
-  } else if (change.quantity == Quantity::reserve) {
-    problem.reserve_mw = scaled(problem.reserve_mw, change.factor);
-  } else {
-    for_each_selected(problem, change, UnitChanger(change, problem.hours));
+void apply_change(Case& problem, const Change& change, Window member) {
+  std::vector<Scenario> scenarios = std::exchange(problem.scenarios, {});
+  const Case before = scenarios.empty() ? Case() : problem;
+  change_own_values(problem, change, member);
+  for (Scenario& scenario : scenarios) {
+    Case plain = before;
+    model::apply_scenario(scenario, plain);
+    change_own_values(plain, change, member);
+    scenario.variations = variations_between(problem, plain);
   }
+  problem.scenarios = std::move(scenarios);
 }
 
 }  // namespace penstock::study

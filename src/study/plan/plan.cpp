@@ -147,7 +147,7 @@ Plan parse_plan(const std::string& text, const std::filesystem::path& path) {
   std::vector<std::string> faults;
   const PlanSection top(document,
                         {"format_version", "cases", "combine", "history", "windows", "scenario",
-                         "vary", "samples", "prices"},
+                         "vary", "samples", "prices", "uncertainty"},
                         path.string(), faults);
   top.whole_number("format_version", 1, plan_format_version);
   Plan plan;

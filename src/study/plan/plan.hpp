@@ -11,10 +11,11 @@
 
 #include "io/csv/hourly_series.hpp"
 #include "study/plan/change.hpp"
+#include "study/plan/uncertainty.hpp"
 
 namespace penstock::study {
 
-inline constexpr int plan_format_version = 1;
+inline constexpr int plan_format_version = 2;
 inline constexpr std::size_t most_members = 100'000;
 
 /// A case file, or a fleet table with its series.
@@ -44,7 +45,7 @@ struct WindowPlan {
 };
 
 /// A parameter of the study: a list of values, or a distribution to draw them from.
-struct Variation {
+struct Parameter {
   enum class Form { factors, outages, each_outage, uniform, normal, outage_chance };
 
   std::string name;
@@ -57,7 +58,8 @@ struct Variation {
   bool is_sampled() const { return form >= Form::uniform; }
 };
 
-struct Scenario {
+/// A [[scenario]] of the plan. Unlike a scenario of a case, it makes members of its own.
+struct NamedChanges {
   std::string name;
   std::vector<Change> changes;
 };
@@ -67,8 +69,9 @@ struct Plan {
   std::string meaning;  ///< the text without its comments, layout and files
   std::vector<Source> sources;
   std::optional<WindowPlan> windows;
-  std::vector<Scenario> scenarios;
-  std::vector<Variation> variations;
+  std::vector<NamedChanges> scenarios;
+  std::vector<Parameter> variations;
+  std::optional<Uncertainty> uncertainty;
   bool one_at_a_time = false;
   int samples = 0;
   std::uint64_t seed = 1;

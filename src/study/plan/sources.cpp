@@ -68,21 +68,24 @@ Case read_source(const Source& source, const io::ReadOptions& reading) {
 
 std::vector<Change> all_changes(const Plan& plan) {
   std::vector<Change> changes;
-  for (const Scenario& scenario : plan.scenarios) {
+  for (const NamedChanges& scenario : plan.scenarios) {
     changes.insert(changes.end(), scenario.changes.begin(), scenario.changes.end());
   }
-  for (const Variation& variation : plan.variations) {
+  for (const Parameter& variation : plan.variations) {
     auto& units = changes.emplace_back(variation.change).selection.units;
     for (const auto& outage : variation.outages) {
       units.insert(units.end(), outage.begin(), outage.end());
     }
   }
+  for (const Noise& noise : plan.uncertainty ? plan.uncertainty->noises : std::vector<Noise>()) {
+    changes.push_back(noise.change);
+  }
   return changes;
 }
 
-bool chooses_outages(const Variation& variation) {
-  return variation.form == Variation::Form::each_outage ||
-         variation.form == Variation::Form::outage_chance;
+bool chooses_outages(const Parameter& variation) {
+  return variation.form == Parameter::Form::each_outage ||
+         variation.form == Parameter::Form::outage_chance;
 }
 
 }  // namespace
@@ -110,7 +113,7 @@ Sources::Sources(const Plan& plan, io::ReadOptions reading, const parallel::Comm
       return all[index % size][taken[index % size]++];
     };
     SourceFacts& facts = facts_[index];
-    facts = {facts.name, take(), take(), take(), std::stoi(take())};
+    facts = {facts.name, take(), take(), take(), std::stoi(take()), std::stod(take())};
     for (std::size_t which = 0; facts.fault.empty() && which < candidates_.size(); ++which) {
       Texts units(std::stoul(take()));
       std::ranges::generate(units, take);
@@ -127,13 +130,18 @@ std::vector<std::string> Sources::inspect(std::size_t index, std::vector<std::st
   try {
     read(index);
   } catch (const InputError& error) {
-    return {std::string(unreadable_digest), error.what(), "", "0"};
+    return {std::string(unreadable_digest), error.what(), "", "0", "60"};
   }
   for (const Change& change : all_changes(plan_)) {
     std::ranges::move(change_faults(loaded_, change), std::back_inserter(faults));
   }
-  Texts texts{digest(io::case_to_json(loaded_)), "", loaded_.start, std::to_string(loaded_.hours)};
-  for (const Variation& variation : plan_.variations) {
+  if (plan_.uncertainty && !loaded_.scenarios.empty()) {
+    faults.push_back(
+        fmt::format("{}: {} has scenarios of its own", plan_.uncertainty->place, loaded_.name));
+  }
+  Texts texts{digest(io::case_to_json(loaded_)), "", loaded_.start, std::to_string(loaded_.hours),
+              fmt::format("{}", loaded_.step_minutes)};
+  for (const Parameter& variation : plan_.variations) {
     Texts units = chooses_outages(variation) ? selected_units(loaded_, variation.change) : Texts();
     texts.push_back(std::to_string(units.size()));
     std::ranges::move(units, std::back_inserter(texts));

@@ -18,7 +18,10 @@ struct SourceFacts {
   std::string digest;
   std::string fault;  ///< why it cannot be read; empty if it can
   std::string start;
-  int hours = 0;
+  int steps = 0;
+  double step_minutes = 60;
+
+  double hours_in(int count) const { return count * step_minutes / 60; }
 };
 
 class Sources {

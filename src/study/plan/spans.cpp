@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "model/calendar.hpp"
@@ -11,56 +12,87 @@
 namespace penstock::study {
 namespace {
 
-/// Finds the plan's moments among the hours of one case.
+constexpr int minutes_in_hour = 60;
+
+/// Finds the plan's moments and hours among the steps of one case.
 class Timeline {
  public:
   Timeline(const WindowPlan& windows, const SourceFacts& facts)
-      : windows_(windows), facts_(facts), start_(model::parse_clock_hour(facts.start)) {}
+      : windows_(windows), facts_(facts), start_(model::parse_clock_minute(facts.start)) {}
 
-  int begin_of(const Moment& moment) const { return within(moment, offset(moment)); }
+  int begin_of(const Moment& moment) const { return boundary(minutes_to(moment, 0)); }
+  /// The case may end within the last hour.
   int end_of(const Moment& moment) const {
-    return within(moment, offset(moment) + (moment.is_whole_day ? 23 : 0)) + 1;
+    const double minutes = minutes_to(moment, moment.is_whole_day ? 23 : 0) + minutes_in_hour;
+    return boundary(std::min(minutes, facts_.steps * facts_.step_minutes));
   }
 
-  std::string describe(int hour) const {
-    return start_ ? model::format_clock_hour(*start_ + hour) : fmt::format("hour {}", hour + 1);
+  int steps_in(int hours, std::string_view key) const {
+    const auto steps = whole_steps(hours * 1.0 * minutes_in_hour);
+    if (!steps) {
+      refuse(fmt::format("\"{}\" is {}, which is no whole number of steps of {} minutes", key,
+                         hours, facts_.step_minutes));
+    }
+    return *steps;
   }
+
+  std::string describe(int step) const { return describe_minutes(step * facts_.step_minutes); }
 
   [[noreturn]] void refuse(const std::string& fault) const {
     throw InputError(fmt::format("{}: {}; {} runs from {} to {}", windows_.place, fault,
-                                 facts_.name, describe(0), describe(facts_.hours - 1)));
+                                 facts_.name, describe(0), describe(facts_.steps - 1)));
   }
 
  private:
-  std::int64_t offset(const Moment& moment) const {
+  std::string describe_minutes(double minutes) const {
+    return start_ ? model::format_clock_minute(*start_ + std::llround(minutes))
+                  : fmt::format("hour {}", std::floor(minutes / minutes_in_hour) + 1);
+  }
+
+  /// From the case's start to `later` hours after the moment, which must lie within the case.
+  double minutes_to(const Moment& moment, int later) const {
     if (moment.is_dated && !start_) {
       refuse("windows by date need a case with a \"start\", or else give hours' numbers");
     }
-    return moment.hour - (moment.is_dated ? *start_ : 1);
-  }
-
-  int within(const Moment& moment, std::int64_t hour) const {
-    if (hour < 0 || hour >= facts_.hours) {
+    const auto minutes = static_cast<double>((moment.hour + later) * minutes_in_hour -
+                                             (moment.is_dated ? *start_ : minutes_in_hour));
+    if (minutes < 0 || minutes >= facts_.steps * facts_.step_minutes) {
       refuse(fmt::format("{} is not within the case", moment.is_dated
-                                                          ? model::format_clock_hour(*start_ + hour)
+                                                          ? describe_minutes(minutes)
                                                           : fmt::format("hour {}", moment.hour)));
     }
-    return static_cast<int>(hour);
+    return minutes;
+  }
+
+  std::optional<int> whole_steps(double minutes) const {
+    const double steps = minutes / facts_.step_minutes;
+    return std::abs(steps - std::round(steps)) < 1e-6
+               ? std::optional(static_cast<int>(std::lround(steps)))
+               : std::nullopt;
+  }
+
+  int boundary(double minutes) const {
+    const auto step = whole_steps(minutes);
+    if (!step) {
+      refuse(fmt::format("{} lies within a step of {} minutes", describe_minutes(minutes),
+                         facts_.step_minutes));
+    }
+    return *step;
   }
 
   const WindowPlan& windows_;
   const SourceFacts& facts_;
-  std::optional<model::ClockHour> start_;
+  std::optional<model::ClockMinute> start_;
 };
 
-std::vector<int> listed_begins(const WindowPlan& windows, const Timeline& timeline, int length,
+std::vector<int> listed_begins(const WindowPlan& windows, const Timeline& timeline, int hours,
                                int end) {
   std::vector<int> begins;
   std::set<int> seen;
   for (const Moment& moment : windows.starts) {
     const int begin = begins.emplace_back(timeline.begin_of(moment));
-    if (begin + length > end) {
-      timeline.refuse(fmt::format("{} hours from {} pass the end of the case", length,
+    if (begin + timeline.steps_in(hours, "hours") > end) {
+      timeline.refuse(fmt::format("{} hours from {} pass the end of the case", hours,
                                   timeline.describe(begin)));
     }
     if (!seen.insert(begin).second) {
@@ -71,17 +103,17 @@ std::vector<int> listed_begins(const WindowPlan& windows, const Timeline& timeli
 }
 
 /// A chain's last window may be short; other windows are whole.
-std::vector<int> regular_begins(const WindowPlan& windows, const Timeline& timeline, int length,
+std::vector<int> regular_begins(const WindowPlan& windows, const Timeline& timeline, int hours,
                                 Window range) {
-  const int least_hours = windows.chained ? 1 : length;
+  const int least_steps = windows.chained ? 1 : timeline.steps_in(hours, "hours");
+  const int stride = timeline.steps_in(windows.step_hours.value_or(hours), "step_hours");
   std::vector<int> begins;
-  for (int begin = range.begin; begin + least_hours <= range.end;
-       begin += windows.step_hours.value_or(length)) {
+  for (int begin = range.begin; begin + least_steps <= range.end; begin += stride) {
     begins.push_back(begin);
   }
   if (std::ssize(begins) < windows.count.value_or(1)) {
     timeline.refuse(fmt::format("{} windows of {} hours fit between {} and {}, not {}",
-                                begins.size(), length, timeline.describe(range.begin),
+                                begins.size(), hours, timeline.describe(range.begin),
                                 timeline.describe(range.end - 1), windows.count.value_or(1)));
   }
   begins.resize(windows.count.value_or(begins.size()));
@@ -97,22 +129,24 @@ void add_spans(const WindowPlan& windows, std::size_t source, const SourceFacts&
   }
   const Timeline timeline(windows, facts);
   const Window range{windows.first ? timeline.begin_of(*windows.first) : 0,
-                     windows.last ? timeline.end_of(*windows.last) : facts.hours};
-  for (const int length : windows.lengths) {
+                     windows.last ? timeline.end_of(*windows.last) : facts.steps};
+  for (const int hours : windows.lengths) {
+    const int length = timeline.steps_in(hours, "hours");
     const std::vector<int> begins = windows.starts.empty()
-                                        ? regular_begins(windows, timeline, length, range)
-                                        : listed_begins(windows, timeline, length, range.end);
+                                        ? regular_begins(windows, timeline, hours, range)
+                                        : listed_begins(windows, timeline, hours, range.end);
     const int end = std::min(begins.back() + length, range.end);
     if (windows.chained) {
-      spans.push_back({source, {range.begin, end}, length});
+      const double ahead = windows.look_ahead_hours * 1.0 * minutes_in_hour / facts.step_minutes;
+      spans.push_back({source, {range.begin, end}, length, static_cast<int>(std::ceil(ahead))});
     } else {
       for (const int begin : begins) {
-        spans.push_back({source, {begin, begin + length}, 0});
+        spans.push_back({source, {begin, begin + length}});
       }
     }
     if (windows.starts.empty() && !windows.count && end < range.end) {
-      notes.push_back(fmt::format("{}: no window of {} hours covers the last {}", facts.name,
-                                  length, range.end - end));
+      notes.push_back(fmt::format("{}: no window of {} hours covers the last {}", facts.name, hours,
+                                  facts.hours_in(range.end - end)));
     }
     if (spans.size() > most_members) {
       timeline.refuse(fmt::format("a study may have at most {} members", most_members));

@@ -2,6 +2,7 @@
 
 // Where a plan's windows fall in a case.
 
+#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <vector>
@@ -16,10 +17,17 @@ namespace penstock::study {
 struct Span {
   std::size_t source = 0;
   Window window;
-  int kept_hours = 0;  ///< by each window of a chain; 0 if it is no chain
+  int kept_steps = 0;  ///< by each window of a chain; 0 if it is no chain
+  int look_ahead_steps = 0;
 
   std::size_t members() const {
-    return kept_hours == 0 ? 1 : (window.hours() + kept_hours - 1) / kept_hours;
+    return kept_steps == 0 ? 1 : (window.steps() + kept_steps - 1) / kept_steps;
+  }
+  /// With its look-ahead.
+  Window steps_of(std::size_t member) const {
+    const int begin = window.begin + static_cast<int>(member) * kept_steps;
+    return {begin, kept_steps == 0 ? window.end
+                                   : std::min(window.end, begin + kept_steps + look_ahead_steps)};
   }
 };
 

@@ -4,43 +4,21 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
-#include <random>
 #include <utility>
 
 #include "penstock/error.hpp"
+#include "study/plan/draws.hpp"
 
 namespace penstock::study {
 namespace {
 
-/// The standard fixes the engine's numbers, but not those of its distributions.
-class Draws {
- public:
-  Draws(std::uint64_t seed, std::size_t stream) {
-    std::seed_seq seeds{seed & 0xffffffffU, seed >> 32U, std::uint64_t{stream}};
-    engine_.seed(seeds);
-  }
-
-  /// In [0, 1).
-  double fraction() { return static_cast<double>(engine_() >> 11U) * 0x1p-53; }
-
-  double factor(const Variation& variation) {
-    const double first = variation.numbers[0];
-    const double second = variation.numbers[1];
-    double value = 0;
-    if (variation.form == Variation::Form::uniform) {
-      value = std::lerp(first, second, fraction());
-    } else {
-      const double radius = std::sqrt(-2 * std::log(1 - fraction()));
-      value = first + second * radius * std::cos(2 * std::numbers::pi * fraction());
-    }
-    // Rounding hides the last digit of log and cos, which differs between systems.
-    return std::max(0.0, std::round(value * 1e4) / 1e4);
-  }
-
- private:
-  std::mt19937_64 engine_;
-};
+double draw_factor(Draws& draws, const Parameter& variation) {
+  const double first = variation.numbers[0];
+  const double second = variation.numbers[1];
+  return as_factor(variation.form == Parameter::Form::uniform
+                       ? std::lerp(first, second, draws.fraction())
+                       : draws.normal(first, second));
+}
 
 /// A variation at one value. It has no change if that value leaves the case as it is.
 struct VariedValue {
@@ -48,20 +26,20 @@ struct VariedValue {
   std::vector<Change> changes;
 };
 
-VariedValue with_factor(const Variation& variation, double factor) {
+VariedValue with_factor(const Parameter& variation, double factor) {
   Change change = variation.change;
   change.factor = factor;
   return {factor, std::vector<Change>(factor == 1 ? 0 : 1, change)};
 }
 
-VariedValue with_outage(const Variation& variation, const std::vector<std::string>& units) {
+VariedValue with_outage(const Parameter& variation, const std::vector<std::string>& units) {
   Change change = variation.change;
   change.selection = {"", "", units};
   return {fmt::format("{}", fmt::join(units, "+")), std::vector<Change>(!units.empty(), change)};
 }
 
-ParameterValue base_value(const Variation& variation) {
-  return variation.change.quantity == Quantity::outage ? ParameterValue("") : ParameterValue(1.0);
+ParameterValue base_value(const Parameter& variation) {
+  return is_outage(variation.change.quantity) ? ParameterValue("") : ParameterValue(1.0);
 }
 
 [[noreturn]] void refuse_variant_count(double count) {
@@ -112,12 +90,12 @@ void Variants::add_scenarios(const Plan& plan) {
   }
   const std::size_t parameter = add_parameter("scenario_name", "");
   Axis& axis = axes_.emplace_back();
-  for (const Scenario& scenario : plan.scenarios) {
+  for (const NamedChanges& scenario : plan.scenarios) {
     axis.push_back({scenario.name, {{parameter, scenario.name}}, scenario.changes});
   }
 }
 
-void Variants::add_list(const Variation& variation, const std::vector<std::string>& candidates) {
+void Variants::add_list(const Parameter& variation, const std::vector<std::string>& candidates) {
   const std::size_t parameter = add_parameter(variation.name, base_value(variation));
   Axis& axis = axes_.emplace_back();
   const auto add = [&](VariedValue varied) {
@@ -148,21 +126,21 @@ void Variants::add_samples(const Plan& plan,
     axis.push_back({fmt::format("sample={}", sample), {{number, static_cast<double>(sample)}}, {}});
   }
   for (std::size_t index = 0; index < plan.variations.size(); ++index) {
-    const Variation& variation = plan.variations[index];
+    const Parameter& variation = plan.variations[index];
     if (!variation.is_sampled()) {
       continue;
     }
     const std::size_t parameter = add_parameter(variation.name, base_value(variation));
     // A stream for each variation, so that a larger count keeps the earlier samples.
-    Draws draws(plan.seed, index);
+    Draws draws(plan.seed, {index});
     for (Choice& choice : axis) {
       std::vector<std::string> out;
       std::ranges::copy_if(candidates[index], std::back_inserter(out), [&](const std::string&) {
         return draws.fraction() < variation.numbers[0];
       });
-      VariedValue varied = variation.form == Variation::Form::outage_chance
+      VariedValue varied = variation.form == Parameter::Form::outage_chance
                                ? with_outage(variation, out)
-                               : with_factor(variation, draws.factor(variation));
+                               : with_factor(variation, draw_factor(draws, variation));
       choice.settings.push_back({parameter, std::move(varied.value)});
       std::ranges::move(varied.changes, std::back_inserter(choice.changes));
     }

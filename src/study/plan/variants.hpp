@@ -44,7 +44,7 @@ class Variants {
 
   std::size_t add_parameter(const std::string& name, ParameterValue base);
   void add_scenarios(const Plan& plan);
-  void add_list(const Variation& variation, const std::vector<std::string>& candidates);
+  void add_list(const Parameter& variation, const std::vector<std::string>& candidates);
   void add_samples(const Plan& plan, const std::vector<std::vector<std::string>>& candidates);
   void cross_axes();
 

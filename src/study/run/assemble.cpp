@@ -29,7 +29,7 @@ void Assembler::take_result(Record record, int number, const RowFiller& fill_row
   }
   try {
     const auto file = io::hdf5::File::open(path);
-    fill_row(file.root(), io::hdf5::read_result(file.root()));
+    fill_row(read_member(file.root()));
     writer_.add(record, number, file.root());
   } catch (const InputError& error) {
     throw SystemError(
@@ -42,12 +42,8 @@ void Assembler::take_member(int number, MemberRow& row) {
     std::getline(failure, row.status);
     std::getline(failure, row.reason, '\0');
   }
-  take_result(Record::member, number, [&](const auto& group, const auto& stored) {
-    record_result(row, stored.problem, stored.result);
-    if (row.iterations) {
-      row.iterations = group.integer("iterations_run");  // the stored history may be thinned
-    }
-  });
+  take_result(Record::member, number,
+              [&](const MemberRecord& stored) { record_result(row, stored); });
 }
 
 void Assembler::take(const Task& task) {
@@ -61,12 +57,12 @@ void Assembler::take(const Task& task) {
   }
   ChainRow& row = summary.chains.emplace_back(ensemble_.describe_chain(task));
   if (const MemberRow& last = summary.members.back(); last.status == bad_input_status) {
-    Result unbuilt;
-    unbuilt.message = last.reason;
+    MemberRecord unbuilt;
+    unbuilt.plan.result.message = last.reason;
     record_result(row, unbuilt);
   }
   take_result(Record::chain, contents_.chain_numbers.emplace_back(task.chain_number()),
-              [&](const auto&, const auto& stored) { record_result(row, stored.result); });
+              [&](const MemberRecord& stored) { record_result(row, stored); });
 }
 
 bool Assembler::take_next() {

@@ -7,8 +7,8 @@
 #include <functional>
 #include <vector>
 
-#include "io/hdf5/result_file.hpp"
 #include "study/run/ensemble.hpp"
+#include "study/run/member_file.hpp"
 #include "study/store/workspace.hpp"
 
 namespace penstock::study {
@@ -26,7 +26,7 @@ class Assembler {
   Summary finish();
 
  private:
-  using RowFiller = std::function<void(const io::hdf5::Group&, const io::hdf5::StoredResult&)>;
+  using RowFiller = std::function<void(const MemberRecord&)>;
 
   void take(const Task& task);
   void take_member(int number, MemberRow& row);

@@ -7,6 +7,7 @@
 
 #include "model/validate.hpp"
 #include "penstock/error.hpp"
+#include "study/horizon/stores.hpp"
 #include "study/run/rows.hpp"
 
 namespace penstock::study {
@@ -20,7 +21,7 @@ Ensemble::Ensemble(Plan plan, const io::ReadOptions& reading, const parallel::Co
     if (plan_.windows) {
       add_spans(*plan_.windows, source, sources()[source], spans_, notes);
     } else {
-      spans_.push_back({source, {0, sources()[source].hours}, 0});
+      spans_.push_back({source, {0, sources()[source].steps}});
     }
   }
   for (const Span& span : spans_) {
@@ -31,6 +32,7 @@ Ensemble::Ensemble(Plan plan, const io::ReadOptions& reading, const parallel::Co
     throw InputError(fmt::format("the plan makes {} members, and a study may have at most {}",
                                  member_count_, most_members));
   }
+  require_enough_history();
   if (ranks.is_root() && reading.on_note) {
     std::ranges::for_each(notes, reading.on_note);
   }
@@ -52,67 +54,131 @@ std::string Ensemble::name_of(const Task& task, std::size_t variant,
   return fmt::format("{}", fmt::join(parts, "/"));
 }
 
-std::string Ensemble::window_name(const Task& task, int begin, int hours) const {
+std::string Ensemble::window_name(const Task& task, int begin, int steps) const {
   if (!plan_.windows) {
     return {};
   }
-  std::string start = later_start(sources()[task.span.source].start, begin);
+  const SourceFacts& source = sources()[task.span.source];
+  std::string start = later_start(source.start, begin * source.step_minutes);
   if (start.ends_with("T00:00")) {
     start.resize(start.find('T'));
   }
-  return fmt::format("{}/{}h", start.empty() ? fmt::format("hour-{}", begin + 1) : start, hours);
+  return fmt::format("{}/{}h",
+                     start.empty() ? fmt::format("hour-{}", source.hours_in(begin) + 1) : start,
+                     source.hours_in(steps));
 }
 
 std::string Ensemble::chain_name(const Task& task) const {
-  return name_of(task, task.variant, fmt::format("chain/{}h", task.span.kept_hours));
+  const double hours = sources()[task.span.source].hours_in(task.span.kept_steps);
+  return name_of(task, task.variant, fmt::format("chain/{}h", hours));
+}
+
+void Ensemble::require_enough_history() const {
+  if (!plan_.uncertainty || plan_.uncertainty->history.empty()) {
+    return;
+  }
+  for (const Span& span : spans_) {
+    const SourceFacts& source = sources()[span.source];
+    for (std::size_t member = 0; member < span.members() && source.fault.empty(); ++member) {
+      history_displacements(*plan_.uncertainty, span.steps_of(member), source.steps,
+                            source.step_minutes);
+    }
+  }
 }
 
 MemberRow Ensemble::describe(const Task& task, std::size_t member) const {
   const SourceFacts& source = sources()[task.span.source];
-  const Span& span = task.span;
-  const int begin = span.window.begin + static_cast<int>(member) * span.kept_hours;
-  const int length = task.is_chain() ? span.kept_hours : span.window.hours();
-  const std::string window = window_name(task, begin, length);
+  const Window steps = task.span.steps_of(member);
+  const std::string window =
+      window_name(task, steps.begin, task.is_chain() ? task.span.kept_steps : steps.steps());
   Variant variant = variants_[task.variant];
   MemberRow row;
   row.name = name_of(task, task.variant, window);
   row.source = source.name;
-  row.start = later_start(source.start, begin);
+  row.start = later_start(source.start, steps.begin * source.step_minutes);
   row.scenario = fmt::format("{}", fmt::join(variant.labels, " "));
   row.parameters = std::move(variant.parameters);
   row.status = not_run_status;
   row.reason = "the sweep stopped before it; --resume runs it";
+  if (source.fault.empty()) {
+    row.hours = source.hours_in(steps.steps());
+  }
   if (task.is_chain()) {
     // No base: its windows and the base's start from different states.
-    const int hours_left = span.window.end - begin;
     row.chain = chain_name(task);
-    row.hours = std::min(hours_left, length + plan_.windows->look_ahead_hours);
-    row.kept_hours = std::min(hours_left, length);
-  } else if (source.fault.empty()) {
-    row.base = task.variant > 0 ? name_of(task, 0, window) : "";
-    row.hours = length;
+    row.kept_hours = source.hours_in(std::min(steps.steps(), task.span.kept_steps));
+  } else if (source.fault.empty() && task.variant > 0) {
+    row.base = name_of(task, 0, window);
   }
   return row;
 }
 
 ChainRow Ensemble::describe_chain(const Task& task) const {
+  const SourceFacts& source = sources()[task.span.source];
   ChainRow row;
   row.name = chain_name(task);
-  row.start = later_start(sources()[task.span.source].start, task.span.window.begin);
+  row.start = later_start(source.start, task.span.window.begin * source.step_minutes);
   row.status = not_run_status;
   row.reason = "the sweep stopped before its end; --resume runs the rest";
-  row.hours = task.span.window.hours();
+  row.hours = source.hours_in(task.span.window.steps());
   return row;
 }
 
-Case Ensemble::build(const Task& task) {
-  Case problem = cut_window(sources_.load(task.span.source), task.span.window);
-  problem.name = task.is_chain() ? chain_name(task) : describe(task, 0).name;
+Case Ensemble::build(const Task& task, Window steps, int displacement) {
+  Case problem = cut_window(sources_.load(task.span.source),
+                            {steps.begin + displacement, steps.end + displacement});
+  const Window span = task.span.window;
   for (const Change& change : variants_[task.variant].changes) {
-    apply_change(problem, change);
+    apply_change(problem, change, {span.begin - steps.begin, span.end - steps.begin});
+  }
+  return problem;
+}
+
+Case Ensemble::build_chain(const Task& task) {
+  Case problem = build(task, task.span.window);
+  problem.name = chain_name(task);
+  if (task.span.window.end < sources()[task.span.source].steps) {
+    lower_unreachable_targets(problem);
   }
   model::validate(problem, problem.name);
   return problem;
+}
+
+/// The most that each has in any step of the source, scaled as the task scales it.
+std::vector<double> Ensemble::renewable_capacities(const Task& task) {
+  Case peaks;
+  for (const RenewableUnit& unit : sources_.load(task.span.source).renewables) {
+    peaks.renewables.push_back({unit.name, 0.0, std::ranges::max(unit.maximum_mw.values())});
+  }
+  for (const Change& change : variants_[task.variant].changes) {
+    if (change.quantity == Quantity::renewables) {
+      apply_change(peaks, change);
+    }
+  }
+  std::vector<double> capacities;
+  for (const RenewableUnit& unit : peaks.renewables) {
+    capacities.push_back(unit.maximum_mw[0]);
+  }
+  return capacities;
+}
+
+bool Ensemble::finish_member(const Task& task, std::size_t member, Window steps, Case& problem) {
+  const int source_steps = sources()[task.span.source].steps;
+  problem.name = describe(task, member).name;
+  if (plan_.uncertainty) {
+    problem.scenarios =
+        make_scenarios(problem, *plan_.uncertainty,
+                       {steps, source_steps, renewable_capacities(task),
+                        [&](int displacement) { return build(task, steps, displacement); }});
+  }
+  const int end = task.is_chain() ? task.span.window.end : source_steps;
+  const bool has_lowered = steps.end < end && lower_unreachable_targets(problem);
+  model::validate(problem, problem.name);
+  return has_lowered;
+}
+
+bool Ensemble::has_own_targets(const Task& task) {
+  return study::has_own_targets(sources_.load(task.span.source), task.span.window);
 }
 
 }  // namespace penstock::study

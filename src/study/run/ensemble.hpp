@@ -21,7 +21,7 @@ struct Task {
   std::size_t variant = 0;
   std::size_t first_member = 0;
 
-  bool is_chain() const { return span.kept_hours > 0; }
+  bool is_chain() const { return span.kept_steps > 0; }
   /// Places in the whole plan, from 1.
   int member_number(std::size_t member) const {
     return static_cast<int>(first_member + member + 1);
@@ -46,13 +46,23 @@ class Ensemble {
   /// The row of a task's member before it has run.
   MemberRow describe(const Task& task, std::size_t member) const;
   ChainRow describe_chain(const Task& task) const;
-  /// The task's whole span with its changes made. Throws InputError if that is no valid case.
-  Case build(const Task& task);
+  /// Any steps of the task's source, with its changes made. With a `displacement`, the series are
+  /// those of so many steps later.
+  Case build(const Task& task, Window steps, int displacement = 0);
+  /// Throws InputError if that is no valid case.
+  Case build_chain(const Task& task);
+  /// Gives the case of these steps its member's name and scenarios. True if it had to lower a
+  /// target that the changes or scenarios put out of reach. Throws InputError if it is no valid
+  /// case.
+  bool finish_member(const Task& task, std::size_t member, Window steps, Case& problem);
+  bool has_own_targets(const Task& task);
 
  private:
   std::string name_of(const Task& task, std::size_t variant, const std::string& window) const;
-  std::string window_name(const Task& task, int begin, int hours) const;
+  std::string window_name(const Task& task, int begin, int steps) const;
   std::string chain_name(const Task& task) const;
+  void require_enough_history() const;
+  std::vector<double> renewable_capacities(const Task& task);
 
   Plan plan_;
   Sources sources_;

@@ -1,61 +1,47 @@
 #include "study/run/rows.hpp"
 
-#include <fmt/core.h>
-
 #include <string_view>
 #include <unordered_map>
 
 #include "model/names.hpp"
-#include "model/rules.hpp"
+#include "study/horizon/cut.hpp"
 #include "study/horizon/rolling.hpp"
+#include "study/run/totals.hpp"
 
 namespace penstock::study {
-namespace {
 
-std::optional<Shortfall> shortfall_of(const std::vector<double>& mw, int hours) {
-  if (mw.empty()) {
-    return std::nullopt;
-  }
-  Shortfall shortfall;
-  for (int hour = 0; hour < hours; ++hour) {
-    const int first = hour;
-    for (; hour < hours && mw[hour] > model::tolerance; ++hour) {
-      shortfall.mwh += mw[hour];
-    }
-    if (hour > first) {
-      shortfall.hours += fmt::format("{}{}", shortfall.hours.empty() ? "" : " ", first + 1);
-      shortfall.hours += hour > first + 1 ? fmt::format("-{}", hour) : "";
-    }
-  }
-  return shortfall;
-}
-
-}  // namespace
-
-void record_result(MemberRow& row, const Case& problem, const Result& result) {
+void record_result(MemberRow& row, const MemberRecord& record) {
+  const Result& result = record.plan.result;
   row.status = model::name_of(result.status);
   row.reason = result.schedule ? "" : result.message;
+  row.note = record.note;
   row.seconds = result.timing.total_seconds;
+  row.hours = record.plan.problem.hours * record.plan.problem.step_minutes / 60;
   if (!result.schedule) {
     return;
   }
   row.cost = result.cost;
   row.lower_bound = result.lower_bound;
   row.gap = result.gap();
-  const int hours = static_cast<int>(row.kept_hours.value_or(problem.hours));
-  if (row.kept_hours) {
-    row.kept_cost = cost_of_first_hours(problem, *result.schedule, hours);
+  row.iterations = static_cast<double>(record.iterations);
+  const auto& [problem, kept] = record.kept();
+  if (!kept.schedule) {
+    row.note = "its commitment has no schedule for the case's own series: " + kept.message;
+    return;
   }
-  row.unserved = shortfall_of(result.schedule->unserved_mw, hours);
-  row.surplus = shortfall_of(result.schedule->surplus_mw, hours);
-  row.reserve_shortfall = shortfall_of(result.schedule->reserve_shortfall_mw, hours);
-  row.iterations = static_cast<double>(result.history.size());
+  const int steps = row.kept_hours ? nearest_steps(problem, *row.kept_hours) : problem.hours;
+  if (row.kept_hours) {
+    row.kept_cost = cost_of_first_steps(problem, *kept.schedule, steps);
+  }
+  add_totals(row, problem, kept, steps);
 }
 
-void record_result(ChainRow& row, const Result& stitched) {
-  row.status = stitched.schedule ? "audited" : "broken";
-  row.reason = stitched.schedule ? "" : stitched.message;
-  row.cost = stitched.cost;
+void record_result(ChainRow& row, const MemberRecord& stitched) {
+  const Result& result = stitched.plan.result;
+  row.status = result.schedule ? "audited" : "broken";
+  row.reason = result.schedule ? "" : result.message;
+  row.note = stitched.note;
+  row.cost = result.cost;
 }
 
 void add_sensitivities(Summary& summary) {

@@ -2,8 +2,7 @@
 
 // How the rows of a summary are filled in.
 
-#include "penstock/case.hpp"
-#include "penstock/result.hpp"
+#include "study/run/member_file.hpp"
 #include "study/store/summary.hpp"
 
 namespace penstock::study {
@@ -12,8 +11,8 @@ inline constexpr const char* not_run_status = "not_run";
 inline constexpr const char* bad_input_status = "bad_input";
 inline constexpr const char* failed_status = "failed";
 
-void record_result(MemberRow& row, const Case& problem, const Result& result);
-void record_result(ChainRow& row, const Result& stitched);
+void record_result(MemberRow& row, const MemberRecord& record);
+void record_result(ChainRow& row, const MemberRecord& stitched);
 
 /// Compares each member with its base, where both are in the table and have cost and bound.
 void add_sensitivities(Summary& summary);

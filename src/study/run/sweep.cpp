@@ -48,7 +48,7 @@ Plan plan_of(const Sweep& sweep, const Communicator& ranks) {
 StudyIdentity identity_of(const Sweep& sweep, const Ensemble& ensemble) {
   const Options& options = sweep.options;
   Fingerprint fingerprint{
-      {"Penstock's version", std::string(version())},
+      {version_input, std::string(version())},
       {"the plan", digest(ensemble.plan().meaning)},
       {"--method", std::string(model::name_of(options.method))},
       {"--gap", fmt::format("{}", options.gap)},
@@ -56,6 +56,9 @@ StudyIdentity identity_of(const Sweep& sweep, const Ensemble& ensemble) {
       {"--time-limit",
        options.time_limit_seconds ? fmt::format("{}", *options.time_limit_seconds) : "none"},
       {"--history-every", std::to_string(sweep.history_stride)}};
+  if (options.absolute_gap > 0) {
+    fingerprint["--absolute-gap"] = fmt::format("{}", options.absolute_gap);
+  }
   std::size_t number = 0;
   for (const SourceFacts& source : ensemble.sources()) {
     fingerprint[fmt::format("case {} ({})", ++number, source.name)] = source.digest;

@@ -9,6 +9,7 @@
 #include "parallel/communicator.hpp"
 #include "penstock/case.hpp"
 #include "penstock/options.hpp"
+#include "study/scaling/projection.hpp"
 #include "study/scaling/scaling_table.hpp"
 
 namespace penstock::study {
@@ -19,18 +20,17 @@ struct Scaling {
   std::vector<Partition> partitions;
   bool weak = false;
   int repeats = 1;
+  bool oversubscribe = false;  ///< ranks of one thread that share processors are still counted
+  std::vector<int> projected_ranks;
+  Network network;
   Options options;
-  /// Both are called on root; the first with the table so far.
-  std::function<void(const ScalingTable&)> on_row;
+  /// Both are called on root; the first with the table so far, whenever it has grown.
+  std::function<void(const ScalingTable&)> on_growth;
   std::function<void(const std::string&)> on_note;
 };
 
-/// Collective. Only root's case is read. A layout that would share
-/// processors is left out, with a note. Returns false if a solve gave no schedule or was stopped.
+/// Collective. Only root's case is read. A layout that would share processors is not timed.
+/// Returns false if a solve gave no schedule or was stopped.
 bool run_scaling(const Case& problem, const Scaling& scaling, const parallel::Communicator& ranks);
-
-/// `copies` of every unit, serving as many times the demand and reserve. Each copy's fuel costs a
-/// little more than the last one's, so that none can share another's subproblem.
-Case replicate(const Case& problem, int copies);
 
 }  // namespace penstock::study

@@ -17,7 +17,7 @@ std::vector<std::string> differences(const Fingerprint& earlier, const Fingerpri
     const auto found = now.find(name);
     if (found == now.end()) {
       phrases.push_back(fmt::format("{} is left out", name));
-    } else if (found->second != value) {
+    } else if (found->second != value && name != version_input) {
       phrases.push_back(value.starts_with('#') && found->second.starts_with('#')
                             ? fmt::format("{} differs", name)
                             : fmt::format("{} is {} instead of {}", name, found->second,

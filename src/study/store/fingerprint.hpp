@@ -14,6 +14,9 @@ namespace penstock::study {
 /// Such as "--gap" to "0.001", and "case 1 (week)" to a digest of its content.
 using Fingerprint = std::map<std::string, std::string>;
 
+/// It is stored but not compared: any version's results are audited, and say which made them.
+inline constexpr const char* version_input = "Penstock's version";
+
 /// In place of the digest of a case that could not be read.
 inline constexpr std::string_view unreadable_digest = "unreadable";
 

@@ -3,6 +3,7 @@
 // The table of a study: a row for each member. A number that does not exist is absent, never 0.
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <variant>
@@ -27,8 +28,22 @@ struct Sensitivity {
 /// The use of one soft constraint.
 struct Shortfall {
   double mwh = 0;
-  std::string hours;  ///< counted from 1, such as "17-19 42"; empty if there are none
+  std::string hours;  ///< the steps, counted from 1, such as "17-19 42"; empty if there are none
   bool operator==(const Shortfall&) const = default;
+};
+
+/// What a schedule adds up to: over the kept steps of a chain's window, and as the weighted mean of
+/// any scenarios.
+struct Totals {
+  /// Net output: of thermal units by fuel, or else by kind, and of the other resources by group.
+  std::map<std::string, double> energy_mwh;
+  std::optional<double> curtailed_mwh;  ///< absent without renewables
+  std::optional<double> starts;
+  std::optional<double> mean_price;  ///< $/MWh: the marginal price, weighed by demand
+  std::optional<double> future_cost;
+  /// A constraint's sum over all steps if it has a period, else its mean in a step.
+  std::map<std::string, double> constraint_use;
+  bool operator==(const Totals&) const = default;
 };
 
 struct MemberRow {
@@ -56,6 +71,8 @@ struct MemberRow {
   std::optional<Shortfall> unserved;
   std::optional<Shortfall> surplus;
   std::optional<Shortfall> reserve_shortfall;
+  Totals totals;
+  std::string note;  ///< how it departs from the plan, or empty
   bool operator==(const MemberRow&) const = default;
 };
 
@@ -68,6 +85,7 @@ struct ChainRow {
   std::string reason;
   std::optional<double> hours;
   std::optional<double> cost;
+  std::string note;
   bool operator==(const ChainRow&) const = default;
 };
 

@@ -1,8 +1,10 @@
 #include "study/store/summary_table.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <functional>
 #include <limits>
+#include <set>
 
 #include "io/csv/csv_writer.hpp"
 #include "io/text/text.hpp"
@@ -109,6 +111,93 @@ std::vector<Column<MemberRow>> member_columns() {
           column("reason", &Row::reason)};
 }
 
+Column<MemberRow> total_column(const char* name, OptionalNumber Totals::*field, const char* units) {
+  return {.name = name,
+          .units = units,
+          .number = [field](const MemberRow& row) { return row.totals.*field; },
+          .set_number = [field](MemberRow& row, double value) { row.totals.*field = value; }};
+}
+
+/// The columns that the first studies lack. In CSV they come last, so that no other has moved.
+std::vector<Column<MemberRow>> later_columns() {
+  return {column("note", &MemberRow::note), total_column("starts", &Totals::starts, "1"),
+          total_column("mean_price", &Totals::mean_price, "$/MWh"),
+          total_column("curtailed_mwh", &Totals::curtailed_mwh, "MWh"),
+          total_column("future_cost", &Totals::future_cost, "$")};
+}
+
+/// Totals by a name of the user's: an array over members and names, or in CSV a column for each.
+struct NamedTotals {
+  const char* name;
+  const char* axis;
+  const char* units;
+  std::map<std::string, double> Totals::*field;
+
+  std::vector<std::string> names_in(const Summary& summary) const {
+    std::set<std::string> names;
+    for (const MemberRow& row : summary.members) {
+      for (const auto& [label, value] : row.totals.*field) {
+        names.insert(label);
+      }
+    }
+    return {names.begin(), names.end()};
+  }
+
+  OptionalNumber find(const MemberRow& row, const std::string& label) const {
+    const auto found = (row.totals.*field).find(label);
+    return found == (row.totals.*field).end() ? std::nullopt : OptionalNumber(found->second);
+  }
+};
+
+constexpr std::array named_totals{
+    NamedTotals{"energy_mwh", "supply", "MWh", &Totals::energy_mwh},
+    NamedTotals{"constraint_use", "constraint", "", &Totals::constraint_use}};
+
+void write_named_totals(const Group& group, const NamedTotals& totals, const Summary& summary) {
+  const std::vector<std::string> names = totals.names_in(summary);
+  std::vector<double> numbers;
+  for (const MemberRow& row : summary.members) {
+    for (const std::string& name : names) {
+      numbers.push_back(totals.find(row, name).value_or(no_number));
+    }
+  }
+  if (!names.empty()) {
+    group.write_axis(totals.axis, names);
+    group.write(totals.name, numbers, {"member", totals.axis}, totals.units);
+  }
+}
+
+void read_named_totals(const Group& group, const NamedTotals& totals, Summary& summary) {
+  if (!group.has(totals.name)) {
+    return;
+  }
+  const auto names = group.read_texts(totals.axis);
+  const auto numbers = group.read_numbers(totals.name, {"member", totals.axis});
+  for (std::size_t cell = 0; cell < numbers.size(); ++cell) {
+    if (!std::isnan(numbers[cell])) {
+      (summary.members[cell / names.size()].totals.*totals.field)[names[cell % names.size()]] =
+          numbers[cell];
+    }
+  }
+}
+
+/// A parameter keeps its name, even if that is one of these.
+std::vector<Column<MemberRow>> later_csv_columns(const Summary& summary) {
+  auto columns = later_columns();
+  for (const NamedTotals& totals : named_totals) {
+    for (const std::string& name : totals.names_in(summary)) {
+      columns.push_back({.name = totals.name + (":" + name),
+                         .number = [=](const MemberRow& row) { return totals.find(row, name); }});
+    }
+  }
+  for (auto& column : columns) {
+    while (std::ranges::count(summary.parameter_names, column.name) > 0) {
+      column.name += "_";
+    }
+  }
+  return columns;
+}
+
 std::vector<Column<ChainRow>> chain_columns() {
   using Row = ChainRow;
   return {column("name", &Row::name),        column("status", &Row::status),
@@ -138,9 +227,9 @@ void write_columns(const Group& group, const std::string& axis, const std::vecto
 }
 
 template <class Row>
-std::vector<Row> read_columns(const Group& group, const std::string& axis,
-                              const std::vector<Column<Row>>& columns) {
-  std::vector<Row> rows(group.read_texts(axis).size());
+void read_columns(const Group& group, const std::string& axis,
+                  const std::vector<Column<Row>>& columns, std::vector<Row>& rows) {
+  rows.resize(group.read_texts(axis).size());
   for (const Column<Row>& column : columns) {
     if (column.text) {
       auto texts = group.read_texts(column.name == "name" ? axis : column.name, {axis});
@@ -156,7 +245,6 @@ std::vector<Row> read_columns(const Group& group, const std::string& axis,
       }
     }
   }
-  return rows;
 }
 
 void write_parameters(const Group& group, const Summary& summary) {
@@ -202,15 +290,21 @@ void write_summary_csv(const std::filesystem::path& path, const Summary& summary
       csv.text(name);
     }
   }
+  const auto later = later_csv_columns(summary);
+  for (const auto& column : later) {
+    csv.text(column.name);
+  }
   csv.end_row();
   for (const MemberRow& row : summary.members) {
-    for (const auto& column : columns) {
+    const auto write = [&](const Column<MemberRow>& column) {
       column.text ? csv.text(column.text(row)) : csv.number(column.number(row));
-    }
+    };
+    std::ranges::for_each(columns, write);
     for (const ParameterValue& value : row.parameters) {
       std::holds_alternative<double>(value) ? csv.number(std::get<double>(value))
                                             : csv.text(std::get<std::string>(value));
     }
+    std::ranges::for_each(later, write);
     csv.end_row();
   }
   io::write_text(path, csv.str());
@@ -219,6 +313,10 @@ void write_summary_csv(const std::filesystem::path& path, const Summary& summary
 Group write_member_rows(const Group& study, const Summary& summary) {
   Group group = study.create_group("summary");
   write_columns(group, "member", summary.members, member_columns());
+  write_columns(group, "member", summary.members, later_columns());
+  for (const NamedTotals& totals : named_totals) {
+    write_named_totals(group, totals, summary);
+  }
   if (!summary.parameter_names.empty()) {
     write_parameters(group, summary);
   }
@@ -228,18 +326,29 @@ Group write_member_rows(const Group& study, const Summary& summary) {
 Group write_chain_rows(const Group& study, const Summary& summary) {
   Group group = study.create_group("chain_summary");
   write_columns(group, "chain", summary.chains, chain_columns());
+  write_columns(group, "chain", summary.chains, {column("note", &ChainRow::note)});
   return group;
 }
 
 Summary read_summary_groups(const Group& study) {
   Summary summary;
   const Group members = study.group("summary");
-  summary.members = read_columns(members, "member", member_columns());
+  read_columns(members, "member", member_columns(), summary.members);
+  if (members.has("note")) {
+    read_columns(members, "member", later_columns(), summary.members);
+  }
+  for (const NamedTotals& totals : named_totals) {
+    read_named_totals(members, totals, summary);
+  }
   if (members.has("parameter")) {
     read_parameters(members, summary);
   }
   if (study.has("chain_summary")) {
-    summary.chains = read_columns(study.group("chain_summary"), "chain", chain_columns());
+    const Group chains = study.group("chain_summary");
+    read_columns(chains, "chain", chain_columns(), summary.chains);
+    if (chains.has("note")) {
+      read_columns(chains, "chain", {column("note", &ChainRow::note)}, summary.chains);
+    }
   }
   return summary;
 }

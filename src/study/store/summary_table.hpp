@@ -11,7 +11,7 @@
 
 namespace penstock::study {
 
-/// All but the parameters, which follow them in CSV.
+/// Those that come before the parameters in CSV.
 std::vector<std::string> summary_column_names();
 
 void write_summary_csv(const std::filesystem::path& path, const Summary& summary);

@@ -1,0 +1,48 @@
+#pragma once
+
+// How a group's first rank solves the members of one task, and stores each.
+
+#include <functional>
+#include <optional>
+
+#include "parallel/tickets.hpp"
+#include "study/horizon/repair.hpp"
+#include "study/run/member_file.hpp"
+#include "study/run/worker.hpp"
+
+namespace penstock::study {
+
+class TaskRunner {
+ public:
+  TaskRunner(const Job& job, const parallel::Communicator& group, parallel::Tickets& tickets)
+      : job_(job), group_(group), tickets_(tickets) {}
+
+  bool is_stopped() const;
+  /// A member that is cut short leaves no file, so that a resume solves it from the start.
+  void run(const Task& task);
+
+ private:
+  void run_alone(const Task& task, MemberRecord& record);
+  void run_chain(const Task& task, const Case& whole);
+  std::optional<MemberRecord> solve_window(const Task& task, std::size_t member, Case window,
+                                           const RollingHorizon& horizon);
+  std::optional<MemberRecord> earlier_record(const Task& task, std::size_t member,
+                                             const Case& window) const;
+
+  Result solve_on_group(const Case& problem, Options options);
+  void solve_plan(MemberRecord& record, const Options& options);
+  FindSchedule schedule_finder();
+  /// What `work` throws is the failure of the members [first, end) alone. False if it threw.
+  bool attempt(const Task& task, std::size_t first, std::size_t end,
+               const std::function<void()>& work);
+  void store(const Task& task, std::size_t member, const MemberRecord& record);
+  void announce(const Task& task, std::size_t member, const MemberRow& row) const;
+  std::filesystem::path member_path(const Task& task, std::size_t member) const;
+
+  const Job& job_;
+  const parallel::Communicator& group_;
+  parallel::Tickets& tickets_;
+  bool was_cut_short_ = false;
+};
+
+}  // namespace penstock::study
