@@ -64,9 +64,8 @@ class Lines final : public Family {
   void report(const Row& row, double dual, const SiteTable& given,
               ShadowPrices& prices) const override {
     if (std::abs(dual) > 1e-9 * system_.price_scale) {
-      prices.limits.push_back({row.id.subject, outage_of(row.id), row.begin(),
-                               flow_of(row, given),
-                               std::abs(dual)});
+      prices.limits.push_back(
+          {row.id.subject, outage_of(row.id), row.begin(), flow_of(row, given), std::abs(dual)});
     }
   }
 
@@ -101,14 +100,19 @@ class Lines final : public Family {
     }
     int sources = 0;
     for (const std::vector<int>& sites : system_.sites.by_kind) {
-      sources += static_cast<int>(std::ranges::count_if(sites, [&](int site) { return weights[site] != 0; }));
+      sources += static_cast<int>(
+          std::ranges::count_if(sites, [&](int site) { return weights[site] != 0; }));
     }
     for (const resources::Offer& offer : system_.offers) {
-      sources += offer.from_site >= 0 && (weights[offer.site] != 0 || weights[offer.from_site] != 0) ? 1 : 0;
+      sources += offer.from_site >= 0 && (weights[offer.site] != 0 || weights[offer.from_site] != 0)
+                     ? 1
+                     : 0;
     }
     for (int bus = 0; bus < grid_.buses(); ++bus) {
       sources += weights[system_.sites.of_bus[bus]] != 0 &&
-                 std::ranges::min(system_.problem.buses[bus].demand_mw.values()) < 0 ? 1 : 0;
+                         std::ranges::min(system_.problem.buses[bus].demand_mw.values()) < 0
+                     ? 1
+                     : 0;
     }
     for (int unit = 0; unit < system_.units() && sources == 1; ++unit) {
       if (weights[system_.site_of_unit(unit)] != 0) {
@@ -127,7 +131,8 @@ class Lines final : public Family {
     std::shared_ptr<const Form>& form = tied_forms_[{row.id.subject, row.id.variant, tied_mw}];
     if (!form) {
       Form tied = *row.form;
-      tied.parts.push_back(part_by_site(system_, system_.sites.channels.on, [](auto&) { return 0.0; }));
+      tied.parts.push_back(
+          part_by_site(system_, system_.sites.channels.on, [](auto&) { return 0.0; }));
       tied.parts.back().weights[site] = tied_mw;
       form = std::make_shared<Form>(std::move(tied));
     }

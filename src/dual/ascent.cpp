@@ -49,7 +49,7 @@ void Ascent::wake(std::span<const int> rows) {
   idle_rounds_.resize(pool_.size(), -1);
   for (const int row : awake_) {
     if (row >= pool_.first_found() && pool_[row].id.family != couplings::Pool::no_family &&
-        idle_rounds_[row] > TUNE("IDLE", 12)) {
+        idle_rounds_[row] > tuning::idle_rounds) {
       idle_rounds_[row] = -1;
       mean_[row] = 0;
     }
@@ -95,15 +95,14 @@ void Ascent::cool(double value) {
   if (system_.ways.future.is_zero()) {  // else the value's size says nothing
     hourly_cost_ = std::max(std::abs(value) / system_.hours, 0.01 * first_hourly_cost_);
   }
-  temperature_ *= 1 - tuning::cooling / patience_ / TUNE("PAT", 1);
+  temperature_ *= 1 - tuning::cooling / patience_;
   const int span = std::min(tuning::rounds_compared, static_cast<int>(values_.size()) / 2);
   if (span > 0) {
     const auto split = values_.end() - span;
     const double rise =
         *std::max_element(split, values_.end()) - *std::max_element(split - span, split);
-    temperature_ =
-        std::clamp(TUNE("HEAT", tuning::heat_from_progress) * rise / span / system_.hours,
-                   temperature_, tuning::fastest_heating * temperature_);
+    temperature_ = std::clamp(tuning::heat_from_progress * rise / span / system_.hours,
+                              temperature_, tuning::fastest_heating * temperature_);
   }
 }
 
@@ -181,7 +180,7 @@ std::vector<double> Ascent::observe_jumps(const Round& round, const std::vector<
     // Buses without resources are many and small, and count as one.
     if (jumped && (site < served || site + 1 == sites)) {
       if (sites > 1) {
-        metric_.observe(jump, TUNE("SITE", 1));
+        metric_.observe(jump, 1);
       }
       std::ranges::transform(total, jump, total.begin(), std::plus());
       std::ranges::fill(jump, 0);
@@ -195,7 +194,7 @@ std::vector<double> Ascent::observe_jumps(const Round& round, const std::vector<
                         : total[k];
     by_row[entries[k].row] += total[k];
   }
-  metric_.observe(total, sites == 1 || is_first ? 1 : TUNE("AGG", 0.3));
+  metric_.observe(total, 1);
   previous_ = round.given;
   return by_row;
 }
@@ -253,11 +252,11 @@ void Ascent::step(const Round& round, std::span<const double> heat) {
     const Row& row = pool_[index];
     level[index] = system_.price_scale + std::abs(point_[pool_.balance_row(row.begin())]);
     if (index >= pool_.first_other() && row.id.family != couplings::Pool::no_family) {
-      level[index] = TUNE("LEVEL", 1) * level[index] + TUNE("OWN", 2) * std::abs(point_[index]);
+      level[index] = level[index] + tuning::own_level * std::abs(point_[index]);
     }
     const double least_jump =
         (index < pool_.first_other() || row.id.family < 0 ? tuning::least_jump
-                                                          : TUNE("LJ", 0.003)) *
+                                                          : tuning::least_jump_of_others) *
         row.size_mw;
     const double slope = gradient[index];
     const double own_heat = heat.empty() || row.end > row.begin() + 1 ? 1 : heat[row.begin()];

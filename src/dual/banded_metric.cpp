@@ -124,7 +124,7 @@ class BandedMetric::Equations {
     const auto load = [&](Band& part, const std::vector<int>& rows) {
       std::vector<double> side;
       for (int a = 0; a < part.size(); ++a) {
-        part.at(a, a) = TUNE("LOAD", tuning::diagonal_loading) * part.at(a, a) + damping[rows[a]];
+        part.at(a, a) = tuning::diagonal_loading * part.at(a, a) + damping[rows[a]];
         side.push_back(gradient[rows[a]]);
         metric_.work_ += 0.1 * part.lengths[a] * part.lengths[a];
       }
@@ -224,7 +224,7 @@ void BandedMetric::arrange(std::vector<Entry> entries, int steps) {
   entries_ = std::move(entries);
   steps_ = steps;
   const int size = static_cast<int>(entries_.size());
-  band_steps_ = std::clamp(int(TUNE("BANDE", tuning::band_entries)) * steps / size, 1,
+  band_steps_ = std::clamp(tuning::band_entries * steps / size, 1,
                            old.entries_.empty() ? tuning::band_steps : old.band_steps_);
   first_of_step_.clear();
   for (int step = 0; step <= steps; ++step) {
@@ -253,8 +253,8 @@ void BandedMetric::arrange(std::vector<Entry> entries, int steps) {
 }
 
 void BandedMetric::fade() {
-  weight_ = TUNE("MEM", tuning::memory) * weight_ + 1;
-  scale_all(TUNE("MEM", tuning::memory), band_.size(), band_.data());
+  weight_ = tuning::memory * weight_ + 1;
+  scale_all(tuning::memory, band_.size(), band_.data());
 }
 
 void BandedMetric::observe(std::span<const double> jump, double weight) {

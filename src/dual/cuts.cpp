@@ -30,12 +30,17 @@ struct Knapsack {
   double need_mw = 0;
 };
 
-/// The most that everything but running thermal units can give: as reserve, or as output and reserve.
+/// The most that everything but running thermal units can give: as reserve, or as output and
+/// reserve.
 double others_mw(const resources::System& system, int hour, bool reserve_only) {
   double mw = 0;
   for (const resources::Offer& offer : system.offers) {
-    const bool is_supply = offer.channel == resources::Channels::output && offer.from_site < 0 && !offer.is_shortfall();
-    mw += !is_supply ? 0 : !reserve_only ? offer.high_mw[hour] : offer.products.empty() ? 0 : offer.high_mw[hour] - offer.low_mw[hour];
+    const bool is_supply = offer.channel == resources::Channels::output && offer.from_site < 0 &&
+                           !offer.is_shortfall();
+    mw += !is_supply               ? 0
+          : !reserve_only          ? offer.high_mw[hour]
+          : offer.products.empty() ? 0
+                                   : offer.high_mw[hour] - offer.low_mw[hour];
   }
   for (int unit = 0; unit < system.units(); ++unit) {
     mw += system.unit(unit).offline_mw.empty() ? 0 : system.unit(unit).offline_mw[hour];
@@ -68,27 +73,33 @@ Knapsack knapsack_of(const resources::System& system, const Tally& tally, int ho
   return knapsack;
 }
 
-Knapsack capacity_knapsack(const resources::System& system, const Tally& tally, int hour, bool reserve_only) {
+Knapsack capacity_knapsack(const resources::System& system, const Tally& tally, int hour,
+                           bool reserve_only) {
   const Case& problem = system.problem;
   double need_mw = (reserve_only ? 0 : problem.demand_mw[hour]) + problem.reserve_mw[hour];
   for (const ReserveProduct& product : problem.reserve_products) {
     need_mw += product.direction == Direction::up ? product.amount_mw[hour] : 0;
   }
-  return knapsack_of(system, tally, hour, need_mw - others_mw(system, hour, reserve_only), [&](int index, int place) {
-    const resources::ThermalModel& model = system.models[index];
-    const resources::Stretch& limits = model.at(hour);
-    const double mw = reserve_only ? limits.low_mw : limits.high_mw[place];
-    return std::max(0.0, (reserve_only ? 0 : mw) + model.reserve_at(limits.reach_mw[place], mw));
-  });
+  return knapsack_of(system, tally, hour, need_mw - others_mw(system, hour, reserve_only),
+                     [&](int index, int place) {
+                       const resources::ThermalModel& model = system.models[index];
+                       const resources::Stretch& limits = model.at(hour);
+                       const double mw = reserve_only ? limits.low_mw : limits.high_mw[place];
+                       return std::max(0.0, (reserve_only ? 0 : mw) +
+                                                model.reserve_at(limits.reach_mw[place], mw));
+                     });
 }
 
 /// The hard rows of the hour that ask for units to be on, and for nothing else.
-void add_row_knapsacks(const couplings::Pool& pool, const Tally& tally, int hour, std::vector<Knapsack>& knapsacks) {
+void add_row_knapsacks(const couplings::Pool& pool, const Tally& tally, int hour,
+                       std::vector<Knapsack>& knapsacks) {
   const resources::System& system = pool.system();
   const int on = system.sites.channels.on;
-  for (const int index : on == resources::Channels::absent ? std::span<const int>() : pool.weighing(on, hour)) {
+  for (const int index :
+       on == resources::Channels::absent ? std::span<const int>() : pool.weighing(on, hour)) {
     const couplings::Row& row = pool[index];
-    if (row.form->parts.size() == 1 && row.end == row.begin() + 1 && row.lower > -unlimited && row.breach_price == unlimited) {
+    if (row.form->parts.size() == 1 && row.end == row.begin() + 1 && row.lower > -unlimited &&
+        row.breach_price == unlimited) {
       knapsacks.push_back(knapsack_of(system, tally, hour, row.lower, [&](int model, int) {
         return row.form->weight(on, system.site_of_model[model]);
       }));

@@ -1,8 +1,8 @@
 #pragma once
 
-// Rounding cuts on the capacity, the reserve or the like of inertia that an hour's committed units can give. Every
-// schedule keeps them, but the mixtures of schedules that the dual allows need not, so giving them
-// multipliers of their own raises the bound.
+// Rounding cuts on the capacity, the reserve or the like of inertia that an hour's committed units
+// can give. Every schedule keeps them, but the mixtures of schedules that the dual allows need not,
+// so giving them multipliers of their own raises the bound.
 
 #include <vector>
 

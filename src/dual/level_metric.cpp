@@ -53,8 +53,8 @@ void LevelMetric::add_steps(std::span<const double> jump, std::span<const double
     diagonal[energy] += tuning::diagonal_loading * update(span.energy_variance, energy, energy);
     diagonal[reserve] += tuning::diagonal_loading * update(span.reserve_variance, reserve, reserve);
     const double off_diagonal = update(span.covariance, energy, reserve);
-    const double scale = TUNE("LB", tuning::level_boost) /
-                         (diagonal[energy] * diagonal[reserve] - off_diagonal * off_diagonal);
+    const double scale =
+        tuning::level_boost / (diagonal[energy] * diagonal[reserve] - off_diagonal * off_diagonal);
     for_moving_rows([&](int kind, int row) {
       const int other = 1 - kind;
       direction[row] +=

@@ -11,9 +11,9 @@ void RowFinder::follow(const Round& round, Ascent& ascent) {
   const resources::System& system = pool_.system();
   if (rounds_++ == 0) {
     mean_ = {1, system.hours, system.sites.served, system.sites.size()};
-    next_search_ = TUNE("FIRSTS", 4);
+    next_search_ = tuning::first_search;
   }
-  const double recency = std::max(TUNE("REC", 0.2), 1.0 / rounds_);
+  const double recency = std::max(tuning::search_recency, 1.0 / rounds_);
   for (int step = 0; step < system.hours; ++step) {
     const std::span<const double> latest = round.given.at(resources::Channels::output, step);
     const std::span<double> mean = mean_.at(resources::Channels::output, step);
@@ -24,14 +24,18 @@ void RowFinder::follow(const Round& round, Ascent& ascent) {
   if (rounds_ < next_search_) {
     return;
   }
+  constexpr double least_breach_mw = 1e-3;
   std::vector<int> rows;
-  for (const couplings::RowId id : pool_.broken(mean_, {1e-3, int(TUNE("PER", 5)), threads_},
-                                                [&](int row) { return ascent.is_awake(row); })) {
+  for (const couplings::RowId id :
+       pool_.broken(mean_, {least_breach_mw, tuning::most_new_rows, threads_},
+                    [&](int row) { return ascent.is_awake(row); })) {
     rows.push_back(pool_.add(id));
   }
   ascent.wake(rows);
   work_ += 30.0 * system.hours * system.grid->lines();
-  interval_ = rows.empty() ? std::min<int>(2 * interval_ + 4, 16) : TUNE("INT", 3);
+  interval_ = rows.empty()
+                  ? std::min(2 * interval_ + tuning::first_search, tuning::longest_search_interval)
+                  : tuning::search_interval;
   next_search_ = rounds_ + interval_;
 }
 

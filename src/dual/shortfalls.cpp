@@ -30,8 +30,9 @@ void for_each_shortfall(const resources::System& system, const resources::SiteTa
 bool nears_shortfall(const resources::System& system, const resources::SiteTable& prices,
                      int hour) {
   bool nears = false;
-  for_each_shortfall(system, prices, hour,
-                     [&](double price, double paid, double) { nears = nears || paid >= price / 2; });
+  for_each_shortfall(system, prices, hour, [&](double price, double paid, double) {
+    nears = nears || paid >= price / 2;
+  });
   return nears;
 }
 

@@ -4,8 +4,6 @@
 // number of rounds, over all families of the benchmark; half or twice the value does little harm
 // unless said otherwise. docs/method.md has the step that they are part of.
 
-#include "resources/tune.hpp"
-
 namespace penstock::dual::tuning {
 
 // The temperature.
@@ -38,14 +36,32 @@ inline constexpr int longest_banded_budget = 48;
 
 // Damping, which bounds the step where nothing has jumped yet.
 
-/// A row is taken to jump by at least this share of its size...
+/// A row is taken to jump by at least this share of its size.
 inline constexpr double least_jump = 0.003;
-/// ...and its squared jump to be at least this share of its squared subgradient.
+/// Lines, products and constraints are met by a few units, whose jumps are that much smaller.
+inline constexpr double least_jump_of_others = 0.0003;
+/// A row's squared jump is taken to be at least this share of its squared subgradient.
 inline constexpr double jump_from_slope = 0.005;
 /// With no jumps at all, a step would be the price level over this.
 inline constexpr double steps_per_price_level = 4;
 /// No multiplier moves by more than this share of its price level in a round.
 inline constexpr double longest_step = 0.09;
+/// The price level of a line, product or constraint gains this many times its own multiplier.
+inline constexpr double own_level = 2;
+
+// Rows that are found on the way.
+
+/// Broken rows are sought in a running mean, in which the latest round has this weight.
+inline constexpr double search_recency = 0.2;
+/// The first search comes after so many rounds, and the next after the interval, which grows up to
+/// the longest while none is found.
+inline constexpr int first_search = 4;
+inline constexpr int search_interval = 3;
+inline constexpr int longest_search_interval = 16;
+/// A search adds at most so many rows to a step, as UnitCommitment.jl does.
+inline constexpr int most_new_rows = 5;
+/// A row sleeps after so many rounds with neither a price nor a breach.
+inline constexpr int idle_rounds = 12;
 
 /// The weight of the latest multipliers in their running mean.
 inline constexpr double mean_recency = 0.15;

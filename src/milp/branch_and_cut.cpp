@@ -11,8 +11,8 @@ SearchResult branch_and_cut(const Case& problem, const SearchOptions& options) {
     search.adopt(*options.start, unlimited);
   }
   if (!search.best()) {
- search.dive(unlimited);
- }
+    search.dive(unlimited);
+  }
   SearchResult result;
   result.finished = search.solve_whole({.gap = options.gap, .nodes = options.node_limit});
   result.infeasible = search.is_infeasible();

@@ -11,7 +11,10 @@
 #include <cmath>
 
 namespace penstock::milp {
-double knob(const char* name, double usual) { const char* v = getenv(name); return v ? atof(v) : usual; } // KNOB
+double knob(const char* name, double usual) {
+  const char* v = getenv(name);
+  return v ? atof(v) : usual;
+}  // KNOB
 namespace {
 
 // A binary this far from whole lets through less than the audit's tolerance of a 1,000 MW unit.

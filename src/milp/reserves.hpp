@@ -30,7 +30,9 @@ class Reserves {
   void require_spinning(const Schedule& start);
   void require_products();
   /// Spinning reserve and its shortfall, beyond the requirement.
-  Expression spare_mw(int hour) const { return spinning_mw_[hour] - site_.problem.reserve_mw[hour]; }
+  Expression spare_mw(int hour) const {
+    return spinning_mw_[hour] - site_.problem.reserve_mw[hour];
+  }
 
   void read(std::span<const double> values, Schedule& schedule) const;
 

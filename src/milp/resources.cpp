@@ -32,8 +32,9 @@ void count_hours_on(Model& model, const HydroUnit& unit, const model::Budget& bu
   std::partial_sum(lows.begin(), lows.end(), lows.begin());
   std::partial_sum(highs.begin(), highs.end(), highs.begin());
   if (const double needed = energy_left - model::tolerance; needed > 0) {
-    model.at_least({"fewest_hours", -1, index}, count,
-                   1.0 + static_cast<double>(std::ranges::lower_bound(highs, needed) - highs.begin()));
+    model.at_least(
+        {"fewest_hours", -1, index}, count,
+        1.0 + static_cast<double>(std::ranges::lower_bound(highs, needed) - highs.begin()));
   }
   const auto too_many = std::ranges::upper_bound(lows, budget.energy_mwh + model::tolerance);
   model.at_most({"most_hours", -1, index}, count, static_cast<double>(too_many - lows.begin()));
@@ -48,7 +49,8 @@ Offer add_hydro(Model& model, const HydroUnit& unit, std::span<const double> sta
     const double low = unit.minimum_mw[t];
     const double high = unit.maximum_mw[t];
     on[t] = low > 0 ? model.binary({"on", t}, start_mw[t] > low / 2) : Expression(1);
-    const Expression mw = low == high ? high * on[t] : model.continuous({"power", t}, 0, high, start_mw[t]);
+    const Expression mw =
+        low == high ? high * on[t] : model.continuous({"power", t}, 0, high, start_mw[t]);
     if (low > 0) {
       model.at_least({"minimum", t}, mw, low * on[t]);
       model.at_most({"maximum", t}, mw, high * on[t]);

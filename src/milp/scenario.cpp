@@ -1,7 +1,7 @@
 #include "milp/scenario.hpp"
 
 namespace penstock::milp {
-double knob(const char* name, double usual); // KNOB
+double knob(const char* name, double usual);  // KNOB
 namespace {
 
 int resource_of(const Case& problem, const ConstraintTerm& term) {
@@ -27,7 +27,11 @@ int resource_of(const Case& problem, const ConstraintTerm& term) {
 
 ScenarioModel::ScenarioModel(Site site, const Schedule& start,
                              std::vector<std::optional<Commitment>> common, const Fixings& fixed)
-    : site_(site), reserves_(site, start), buses_(site), above_minimums_mw_(site.problem.hours), below_maximums_mw_(site.problem.hours) {
+    : site_(site),
+      reserves_(site, start),
+      buses_(site),
+      above_minimums_mw_(site.problem.hours),
+      below_maximums_mw_(site.problem.hours) {
   const Case& problem = site.problem;
   for (int index = 0; index < std::ssize(problem.thermal); ++index) {
     add_thermal_unit(index, start, std::move(common[index]), fixed);
@@ -37,8 +41,8 @@ ScenarioModel::ScenarioModel(Site site, const Schedule& start,
   site.model.begin_block({"system", problem.name});
   reserves_.require_spinning(start);
   buses_.add_shortfalls(start);
-  if (knob("FLEET", 1)) // KNOB
-  add_fleet_limits();
+  if (knob("FLEET", 1))  // KNOB
+    add_fleet_limits();
   reserves_.require_products();
   for (int index = 0; index < std::ssize(problem.constraints); ++index) {
     add_constraint(index);
@@ -125,7 +129,8 @@ void ScenarioModel::add_fleet_limits() {
       net_mw += injection[t];
     }
     site_.model.at_most({"minimums", t}, net_mw, above_minimums_mw_[t]);
-    site_.model.at_least({"capacity", t}, net_mw + below_maximums_mw_[t] + reserves_.spare_mw(t), 0);
+    site_.model.at_least({"capacity", t}, net_mw + below_maximums_mw_[t] + reserves_.spare_mw(t),
+                         0);
   }
 }
 

@@ -5,8 +5,6 @@
 
 #include <array>
 
-#include "resources/tune.hpp"
-
 namespace penstock::primal::tuning {
 
 // Side books.

@@ -110,9 +110,9 @@ void draw_unit_features(Dice& dice, Case& problem) {
 
 void draw_products(Dice& dice, Case& problem) {
   for (int count = dice.whole(1, 3); count > 0; --count) {
-    const ReserveProduct& product = problem.reserve_products.emplace_back(ReserveProduct{
-        numbered("product", count), dice.one_in(3) ? Direction::down : Direction::up,
-        dice.series(problem.hours, 0, 10), often_a_price(dice, problem.hours)});
+    const ReserveProduct& product = problem.reserve_products.emplace_back(
+        ReserveProduct{numbered("product", count), dice.one_in(3) ? Direction::down : Direction::up,
+                       dice.series(problem.hours, 0, 10), often_a_price(dice, problem.hours)});
     for_each_reserve_holder(problem, [&](auto& unit) {
       if (!dice.one_in(4)) {
         unit.reserve_offers.push_back({product.name, 1.0 * dice.whole(1, 15)});
@@ -131,7 +131,8 @@ void draw_constraints(Dice& dice, Case& problem) {
     Constraint& constraint = problem.constraints.emplace_back();
     constraint.name = numbered("constraint", count);
     const int steps = dice.whole(0, problem.hours);
-    constraint.period_hours = steps == problem.hours ? unlimited : steps * problem.step_minutes / 60;
+    constraint.period_hours =
+        steps == problem.hours ? unlimited : steps * problem.step_minutes / 60;
     for (const ThermalUnit& unit : problem.thermal) {
       if (constraint.terms.empty() || dice.one_in(2)) {
         constraint.terms.push_back({ResourceKind::thermal, unit.name, 0.5 * dice.whole(0, 2),
@@ -192,10 +193,12 @@ void draw_grid(Dice& dice, Case& problem) {
   const auto join = [&](int from, int to, bool by_link) {
     const std::string& first = problem.buses[from].name;
     const std::string& second = problem.buses[to].name;
-    const std::string name = numbered("tie", static_cast<int>(problem.lines.size() + problem.links.size()));
+    const std::string name =
+        numbered("tie", static_cast<int>(problem.lines.size() + problem.links.size()));
     if (by_link) {
-      problem.links.push_back({name, first, second, dice.series(steps, 20, 80),
-                               dice.one_in(2) ? std::nullopt : std::optional<Series>(dice.whole(10, 80))});
+      problem.links.push_back(
+          {name, first, second, dice.series(steps, 20, 80),
+           dice.one_in(2) ? std::nullopt : std::optional<Series>(dice.whole(10, 80))});
     } else {
       problem.lines.push_back({name, first, second, 1.0 * dice.whole(1, 9),
                                dice.one_in(4) ? Series(unlimited) : dice.series(steps, 10, 60),
@@ -229,12 +232,14 @@ void draw_scenarios(Dice& dice, Case& problem) {
     for (int step = 0; step < steps; ++step) {
       mw[step] = std::max(0.0, mw[step] + demand[step]);
     }
-    scenario.variations = {
-        problem.buses.empty() ? Variation{"", "", "demand", mw}
-                              : Variation{"buses", problem.buses[0].name, "demand", mw}};
-    const auto vary_one = [&](const char* group, const auto& units, const char* key, int low, int high) {
+    scenario.variations = {problem.buses.empty()
+                               ? Variation{"", "", "demand", mw}
+                               : Variation{"buses", problem.buses[0].name, "demand", mw}};
+    const auto vary_one = [&](const char* group, const auto& units, const char* key, int low,
+                              int high) {
       if (!units.empty() && dice.one_in(2)) {
-        scenario.variations.push_back({group, any_of(dice, units).name, key, dice.series(steps, low, high)});
+        scenario.variations.push_back(
+            {group, any_of(dice, units).name, key, dice.series(steps, low, high)});
       }
     };
     vary_one("thermal_generators", problem.thermal, "cost_factor", 1, 2);

@@ -195,8 +195,8 @@ void JointAscent::answer(const Answering& answering, const Visit& visit) {
   Member& member = *members_[visit.slot];
   const Round& round = member.solve(answering.runs, answering.concludes);
   if (!round.stuck.empty()) {
-    visit.reply =
-        parallel::pack(fmt::format("scenario \"{}\": {}", scenarios_.name(visit.slot), round.stuck));
+    visit.reply = parallel::pack(
+        fmt::format("scenario \"{}\": {}", scenarios_.name(visit.slot), round.stuck));
   }
   if (answering.concludes) {
     member.lead = {member.named_prices(), round.runs};

@@ -11,7 +11,6 @@
 #include "methods/warm_start.hpp"
 #include "primal/search/construction.hpp"
 #include "primal/search/recovery.hpp"
-#include "resources/tune.hpp"
 
 namespace penstock::methods {
 namespace {
@@ -49,7 +48,7 @@ class Automatic final : public Algorithm {
     }
     // Rows beyond the two of each hour make all work dearer, by about as much as they did this.
     if (rounds_.pool().size() > rounds_.pool().first_other()) {
-      usual_work_ = std::max(usual_work_, TUNE("ASC", first_ascents) * bounding.work());
+      usual_work_ = std::max(usual_work_, first_ascents * bounding.work());
     }
     follow(*first, monitor);
     start_warm(monitor);

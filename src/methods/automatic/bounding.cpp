@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "dual/priority_list.hpp"
-#include "resources/tune.hpp"
 
 namespace penstock::methods {
 namespace {
@@ -97,15 +96,6 @@ Bounding::Climb Bounding::climb(double final_temperature, double tally_below,
       finder_.follow(climb.last, *ascent_);
       ascent_->step(climb.last);
       work_ += system_.sites.size() > 1 ? ascent_->work() - work_before : 0;
-      if (TUNE("LOG", 0) > 1 && count % 10 == 0) {
-        int awake = 0, nz = 0;
-        for (int r = pool_.first_other(); r < pool_.size(); ++r) {
-          awake += ascent_->is_awake(r);
-          nz += ascent_->multipliers()[r] != 0;
-        }
-        fprintf(stderr, "  %s %d v %.1f T %.2g rows %d awake %d nz %d cpu %.2f\n", phase, count,
-                climb.last.value, ascent_->temperature(), pool_.size(), awake, nz, clock() / 1e6);
-      }
       monitor_.timing().multiplier_seconds += watch.seconds();
     }
   }
@@ -113,7 +103,6 @@ Bounding::Climb Bounding::climb(double final_temperature, double tally_below,
 }
 
 std::optional<Bounding::Lead> Bounding::lead_of(const Climb& climb) const {
-  if (TUNE("LOG", 0) > 0) fprintf(stderr, "climb stage %d %.1f work %.3g cpu %.2f\n", (int)stage_, climb.bound, work_, clock() / 1e6);
   if (!climb.complete) {
     return std::nullopt;
   }
@@ -170,8 +159,7 @@ std::optional<Bounding::Lead> Bounding::ascend_slowly() {
 std::optional<Bounding::Lead> Bounding::add_cuts() {
   const double gap = gap_share();
   const double before = *monitor_.result().lower_bound;
-  const int renewed =
-      dual::renew_cuts(pool_, *tally_, best_, rounds_.first_cut_row(), cuts_);
+  const int renewed = dual::renew_cuts(pool_, *tally_, best_, rounds_.first_cut_row(), cuts_);
   rounds_.set_cuts(cuts_);
   work_ += 200.0 * system_.hours * system_.units();
   std::optional<Lead> lead;

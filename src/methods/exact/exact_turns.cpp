@@ -4,9 +4,11 @@
 #include "milp/neighbourhoods.hpp"
 #include "model/scenarios.hpp"
 
-namespace penstock::milp { double knob(const char* name, double usual); } // KNOB
+namespace penstock::milp {
+double knob(const char* name, double usual);
+}  // namespace penstock::milp
 namespace penstock::methods {
-using milp::knob; // KNOB
+using milp::knob;  // KNOB
 namespace {
 
 /// What an effort of 1 allots at a wide gap, and at a narrow one.
@@ -22,7 +24,8 @@ constexpr double work_of_entry = 1e5;
 /// A tree cannot be taken up again, so each is much larger than the one before.
 constexpr double first_tree_work = 2.5e8;
 constexpr double tree_growth = 4;
-/// Neighbourhoods get this share of a tree's work before it, so that it starts from a good schedule.
+/// Neighbourhoods get this share of a tree's work before it, so that it starts from a good
+/// schedule.
 constexpr double share_before_tree = 0.6;
 constexpr double neighbourhood_turn_work = 2e8;
 /// One neighbourhood gets this share of the work of the next tree, and at least the least.
@@ -76,10 +79,11 @@ double ExactTurns::effort_so_far() const {
   const double entry = work_of_entry * size_;
   const double wide = std::clamp(wide_gap * size_ / small_size, wide_gap, widest_gap);
   const double width = std::min(1.0, monitor_.result().gap().value_or(1) / wide);
-  const double allotted = monitor_.result().cost ? full_work * width * width
-                                                 : std::max(full_work, 10 * entry);
+  const double allotted =
+      monitor_.result().cost ? full_work * width * width : std::max(full_work, 10 * entry);
   const double pending = is_turn_of_tree() ? next_tree_work() / 2 : 0;
-  return std::max(work() + pending, entry) / std::max(allotted, least_exact_work * keenness(options_));
+  return std::max(work() + pending, entry) /
+         std::max(allotted, least_exact_work * keenness(options_));
 }
 
 void ExactTurns::run(const std::function<bool()>& is_enough) {
@@ -98,7 +102,8 @@ void ExactTurns::take_turn() {
     search.adopt(result.schedule.value(), unlimited);
   }
   const double work_before = work();
-  const auto t0 = clock(); const bool tree = is_turn_of_tree(); // KNOB
+  const auto t0 = clock();
+  const bool tree = is_turn_of_tree();  // KNOB
   if (is_turn_of_tree()) {
     search_whole();
   } else {
@@ -110,7 +115,10 @@ void ExactTurns::take_turn() {
     neighbourhood_work_ += std::max(neighbourhood_turn_work, work() - work_before);
   }
   report();
-  if (knob("V", 0)) printf("%s work %.2f took %.2f n %d cost %.2f bound %.2f el %.1f\n", tree ? "TREE" : "    ", (work() - work_before) / 1e9, (clock() - t0) / 1e6, search.nodes(), search.best_cost(), search.lower_bound().value_or(0), elastic_ ? elastic_->search.best_cost() : 0); // KNOB
+  if (knob("V", 0))
+    printf("%s work %.2f took %.2f n %d cost %.2f bound %.2f el %.1f\n", tree ? "TREE" : "    ",
+           (work() - work_before) / 1e9, (clock() - t0) / 1e6, search.nodes(), search.best_cost(),
+           search.lower_bound().value_or(0), elastic_ ? elastic_->search.best_cost() : 0);  // KNOB
 }
 
 void ExactTurns::search_whole() {
@@ -129,7 +137,8 @@ void ExactTurns::search_whole() {
 
 void ExactTurns::search_neighbourhoods(State& state, double enough) {
   milp::Search& search = state.search;
-  const double each = std::max(least_neighbourhood_work, knob("SHARE", share_of_neighbourhood) * next_tree_work());
+  const double each =
+      std::max(least_neighbourhood_work, knob("SHARE", share_of_neighbourhood) * next_tree_work());
   const double limit = search.work() + neighbourhood_turn_work;
   while (search.work() < limit && !search.is_stopped() && search.best_cost() > enough) {
     state.neighbourhoods.improve(each);
@@ -141,7 +150,11 @@ void ExactTurns::search_neighbourhoods(State& state, double enough) {
 void ExactTurns::search_for_any() {
   using enum milp::Rule;
   if (!elastic_) {
-    elastic_ = std::make_unique<State>(problem_, std::vector{constraint_minimum, constraint_maximum, line_limit, product, reserve, demand_short, demand_exceeded}, monitor_);
+    elastic_ =
+        std::make_unique<State>(problem_,
+                                std::vector{constraint_minimum, constraint_maximum, line_limit,
+                                            product, reserve, demand_short, demand_exceeded},
+                                monitor_);
   }
   milp::Search& search = elastic_->search;
   if (!search.best()) {

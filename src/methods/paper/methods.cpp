@@ -5,13 +5,13 @@
 
 #include <fmt/core.h>
 
+#include "methods/exact/exact_turns.hpp"
 #include "methods/paper/fixed_hydro.hpp"
 #include "methods/paper/mean_hydro.hpp"
 #include "methods/paper/relaxed_ramps.hpp"
 #include "methods/paper/repair.hpp"
 #include "methods/paper/start.hpp"
 #include "methods/paper/subgradient.hpp"
-#include "methods/exact/exact_turns.hpp"
 #include "model/names.hpp"
 #include "penstock/error.hpp"
 #include "primal/search/construction.hpp"
@@ -25,10 +25,11 @@ constexpr int heuristic_iterations = 20;  // at an effort of 1
 /// The paper relaxes demand and spinning reserve, and nothing else that ties resources together.
 void refuse_other_couplings(const Case& problem, Method method) {
   std::string faults;
-  for (const auto& [is_present, key] : {std::pair(!problem.reserve_products.empty(), "reserve_products"),
-                                        {!problem.constraints.empty(), "constraints"},
-                                        {!problem.buses.empty(), "buses"},
-                                        {!problem.future_cost.empty(), "future_cost"}}) {
+  for (const auto& [is_present, key] :
+       {std::pair(!problem.reserve_products.empty(), "reserve_products"),
+        {!problem.constraints.empty(), "constraints"},
+        {!problem.buses.empty(), "buses"},
+        {!problem.future_cost.empty(), "future_cost"}}) {
     if (is_present) {
       faults += fmt::format("{}{}: the method '{}' cannot handle this; use 'auto'",
                             faults.empty() ? "" : "\n", key, model::name_of(method));

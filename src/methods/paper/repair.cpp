@@ -102,8 +102,11 @@ class Cover {
   /// Counts what the schedule pays penalties on as missing too.
   void add_shortfalls(const Schedule& schedule) {
     for (int hour = 0; hour < system_.hours; ++hour) {
-      const auto in_hour = [hour](const std::vector<double>& mw) { return mw.empty() ? 0 : mw[hour]; };
-      missing_[hour].capacity_mw += in_hour(schedule.unserved_mw) + in_hour(schedule.reserve_shortfall_mw);
+      const auto in_hour = [hour](const std::vector<double>& mw) {
+        return mw.empty() ? 0 : mw[hour];
+      };
+      missing_[hour].capacity_mw +=
+          in_hour(schedule.unserved_mw) + in_hour(schedule.reserve_shortfall_mw);
       missing_[hour].reserve_mw += in_hour(schedule.reserve_shortfall_mw);
     }
   }

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "resources/tune.hpp"
-
 namespace penstock::primal {
 
 using couplings::Pool;
@@ -182,8 +180,7 @@ void CoupledLp::add_rows(std::span<const couplings::RowId> ids, const SiteTable&
 
 void CoupledLp::price_imbalance_of(int row, double centre) {
   const double margin =
-      TUNE("RM", 1) * margin_ +
-      std::abs(centre) * std::min(1.0, TUNE("RC", 1) * margin_ / pool_->system().price_scale);
+      margin_ + std::abs(centre) * std::min(1.0, margin_ / pool_->system().price_scale);
   lp_.set_unit_cost(rows_[row].raising, margin + centre);
   lp_.set_unit_cost(rows_[row].lowering, margin - centre);
 }

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "primal/dispatch/dispatch.hpp"
-#include "resources/tune.hpp"
 
 namespace penstock::primal {
 namespace {

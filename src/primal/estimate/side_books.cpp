@@ -79,7 +79,7 @@ class Rays::Opening {
     std::ranges::sort(ranked);
     ranked.erase(std::unique(ranked.begin(), ranked.end()), ranked.end());
     std::vector<int> rows;
-    for (std::size_t k = 0; k < ranked.size() && k < TUNE("RAYS", tuning::most_rays); ++k) {
+    for (std::size_t k = 0; k < ranked.size() && k < tuning::most_rays; ++k) {
       rows.push_back(ranked[k].second);
     }
     return rows;
@@ -88,7 +88,7 @@ class Rays::Opening {
   /// Finds the sites with the most output near its margin.
   void find_elastic_sites(const Clearing& prices, std::span<const Order> orders,
                           const Block* blocks) {
-    const double near = TUNE("NEAR", tuning::near_margin) * system_.price_scale;
+    const double near = tuning::near_margin * system_.price_scale;
     const auto nearness = [&](double margin) { return 1 / (1 + margin * margin / (near * near)); };
     for (int unit = 0; unit < std::ssize(orders); ++unit) {
       double mw = 0;
@@ -122,7 +122,8 @@ class Rays::Opening {
       const double energy = form.weight(Channels::output, site) - pivot;
       ray.shifts[site].energy[lane_] = static_cast<float>(energy);
       ray.shifts[site].on[lane_] = static_cast<float>(form.weight(system_.sites.channels.on, site));
-      largest = std::max(largest, std::max(std::abs(energy), ray.shifts[site].on[lane_] != 0 ? 1.0 : 0.0));
+      largest = std::max(largest,
+                         std::max(std::abs(energy), ray.shifts[site].on[lane_] != 0 ? 1.0 : 0.0));
     }
     const std::array<double, ray_points> steps = choose_steps(index, system_.price_scale / largest);
     std::array<double, ray_points> values{};
@@ -244,8 +245,7 @@ void Rays::open(const Dispatch& dispatch, int first_hour, const Clearing& prices
       const Shift& shift = rays_[ray].shifts[site];
       bool is_felt = false;
       for (int lane = 0; lane < lanes; ++lane) {
-        is_felt = is_felt ||
-                  std::abs(shift.energy[lane]) > TUNE("FELT", tuning::least_felt_shift) ||
+        is_felt = is_felt || std::abs(shift.energy[lane]) > tuning::least_felt_shift ||
                   shift.on[lane] != 0;
       }
       if (is_felt) {

@@ -30,10 +30,6 @@ std::optional<double> advance(Dispatch& dispatch, const RowPrices& multipliers, 
   dispatch.price_imbalance(multipliers, hurry ? std::max(margin, full) : margin);
   const int threads = crew == nullptr ? 1 : crew->useful_threads();
   dispatch.enforce_all_rows(threads);
-  if (TUNE("LOG", 0) > 0)
-    fprintf(stderr, "  margin %.3g cost %.1f imb %.2f rows %d work %.3g cpu %.2f\n", margin,
-            dispatch.cost(), dispatch.total_imbalance_mw(), dispatch.pool().size(),
-            (double)dispatch.work(), clock() / 1e6);
   if (hurry || !dispatch.is_sound()) {
     return std::nullopt;
   }

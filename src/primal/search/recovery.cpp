@@ -120,11 +120,7 @@ void Recovery::run_lanes(std::span<const std::byte> request) {
     cross(*dispatch_, base, outcome.changes);
     last_work_ += outcome.work;
   }
-  const double seen = dispatch_->cost();
   dispatch_->enforce_all_rows(crew_.useful_threads());
-  if (TUNE("LOG", 0) > 0)
-    fprintf(stderr, "  search %.1f -> %.1f rows %d work %.3g cpu %.2f\n", seen, dispatch_->cost(),
-            dispatch_->pool().size(), (double)last_work_, clock() / 1e6);
 }
 
 }  // namespace penstock::primal
