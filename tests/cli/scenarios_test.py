@@ -14,7 +14,7 @@ def generate_fixture(tmp_path_factory):
     def generate(scenarios):
         path = tmp_path_factory.mktemp("cases") / "case.json"
         extra = ["--scenarios", scenarios] if scenarios else []
-        run("generate", "--thermal", 30, "--hydro", 2, "--hours", 24, *extra, "-o", path)
+        run("generate", "--units", 30, "--hydro", 2, "--hours", 24, *extra, "-o", path)
         return path
 
     return generate
