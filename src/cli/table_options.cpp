@@ -14,7 +14,7 @@ std::vector<Option> table_options() {
            .placeholder = "FILE",
            .help = "a CSV table of series for the case, which may then be a CSV table of units",
            .repeatable = true},
-          {.name = "table",
+          {.name = "with-table",
            .takes = Takes::text,
            .placeholder = "KIND=FILE",
            .help = fmt::format("a CSV table of another kind: {}, {}",
@@ -35,7 +35,7 @@ std::vector<std::pair<std::string, std::string>> table_settings(const Arguments&
     settings.emplace_back("series", path);
   }
   for (const auto& [option, example] :
-       {std::pair{"table", "lines=lines.csv"}, {"table-option", "date_order=day-first"}}) {
+       {std::pair{"with-table", "lines=lines.csv"}, {"table-option", "date_order=day-first"}}) {
     for (const auto& text : arguments.texts(option)) {
       const auto sign = text.find('=');
       if (sign == std::string::npos || sign + 1 == text.size()) {

@@ -29,7 +29,9 @@ def test_the_manual_mentions_every_command_and_option():
     manual = " ".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
     for name in COMMANDS:
         assert f"penstock {name}" in manual
-        for option in re.findall(r"^  (?:-\w, )?(--[a-z-]+)", run(name, "--help").stdout, re.M):
+        options = re.findall(r"^  (?:-\w, )?(--[a-z-]+)", run(name, "--help").stdout, re.M)
+        assert len(options) == len(set(options)), f"{name} has two options of one name"
+        for option in options:
             assert option in manual, f"{name} {option}"
 
 
