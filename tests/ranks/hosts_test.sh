@@ -15,7 +15,7 @@ if [[ ${1:-} != --inside ]]; then
   isolated=(unshare --net --uts --pid --fork --kill-child --mount-proc)
   [[ $(mpirun --version) == *"Open MPI"* ]] || skip "needs Open MPI"
   command -v ip >/dev/null || skip "needs iproute2"
-  "${isolated[@]}" sh -c 'ip link add a type veth && ip link add b type bridge' 2>/dev/null ||
+  "${isolated[@]}" sh -c 'ip link add name one type veth && ip link add name two type bridge' 2>/dev/null ||
     skip "needs root, with the right to make namespaces, veth pairs and bridges"
   scratch=$(mktemp -d)
   "${isolated[@]}" bash "$0" --inside "$scratch" &
