@@ -9,6 +9,7 @@
 #include "methods/effort.hpp"
 #include "methods/exact/exact_turns.hpp"
 #include "methods/warm_start.hpp"
+#include "primal/parts/part_recovery.hpp"
 #include "primal/search/construction.hpp"
 #include "primal/search/recovery.hpp"
 
@@ -32,6 +33,7 @@ class Automatic final : public Algorithm {
         options_(options),
         rounds_(system, crew, options.partition),
         recovery_(system, crew),
+        parts_(system, crew),
         unit_hours_(std::max(1.0, 1.0 * system.units()) * system.hours),
         usual_work_(std::max(least_work, work_per_unit_hour * unit_hours_)) {}
 
@@ -43,7 +45,7 @@ class Automatic final : public Algorithm {
     const std::optional<Prices> start = water_->prices();
     Bounding bounding(system_, rounds_, monitor, start ? start : options_.starting_multipliers);
     const std::optional<Bounding::Lead> first = bounding.begin();
-    if (!first) {
+    if (!first || is_done_in_parts(*first, monitor)) {
       return;
     }
     // Rows beyond the two of each hour make all work dearer, by about as much as they did this.
@@ -103,6 +105,17 @@ class Automatic final : public Algorithm {
   static std::string no_schedule(const std::string& misses) {
     return "no commitment meets demand and reserve in every hour within the units' own rules" +
            (misses.empty() ? misses : "; " + misses);
+  }
+
+  /// A large fleet seldom needs a dispatch of the whole.
+  bool is_done_in_parts(const Bounding::Lead& lead, Monitor& monitor) {
+    if (!parts_.applies()) {
+      return false;
+    }
+    if (auto completed = parts_.construct(lead.prices, rounds_.mean_plans().first)) {
+      monitor.offer(std::move(*completed));
+    }
+    return monitor.result().cost && monitor.should_finish("repair");
   }
 
   void follow(const Bounding::Lead& lead, Monitor& monitor) {
@@ -175,6 +188,7 @@ class Automatic final : public Algorithm {
   const Options& options_;
   dual::Rounds rounds_;
   primal::Recovery recovery_;
+  primal::PartRecovery parts_;
   std::optional<WaterLed> water_;
   double unit_hours_;
   double usual_work_;

@@ -7,9 +7,7 @@
 namespace penstock::primal {
 namespace {
 
-// In hydro groups: how much water is left free, and what a reservoir counts for.
-constexpr int free_water = 24;
-constexpr int reservoir_weight = 4;
+constexpr int reservoir_weight = 4;  // in hydro groups
 
 bool keeps_minimum(const HydroUnit& unit, const std::vector<double>& mw) {
   for (int hour = 0; hour < std::ssize(mw); ++hour) {
@@ -61,13 +59,12 @@ bool holds_reservoirs(const resources::System& system) {
 
 HeldWater hold_water(const resources::System& system, const Prices& prices,
                      std::vector<resources::WaterPlan> hydro,
-                     std::vector<resources::WaterPlan> reservoirs) {
+                     std::vector<resources::WaterPlan> reservoirs, int room) {
   std::vector<int> groups(hydro.size());
   std::iota(groups.begin(), groups.end(), 0);
   std::ranges::stable_sort(groups, {}, [&](int group) {
     return -std::ranges::max(system.hydro[group].merged.maximum_mw.values());
   });
-  int room = free_water;
   std::vector<double> owed_mw(system.hours);
   for (const int group : groups) {
     if (room > 0) {

@@ -25,12 +25,15 @@ struct HeldWater {
   void fields(auto& archive) { archive(hydro, reservoirs); }
 };
 
+/// How much water is left free, in hydro groups.
+inline constexpr int free_water = 24;
+
 /// Whether `hold_water` would hold any.
 bool holds_reservoirs(const resources::System& system);
 
 /// Chooses what to hold, given the mean plans of all hydro groups, reservoirs and pumps.
 HeldWater hold_water(const resources::System& system, const Prices& prices,
                      std::vector<resources::WaterPlan> hydro,
-                     std::vector<resources::WaterPlan> reservoirs);
+                     std::vector<resources::WaterPlan> reservoirs, int room = free_water);
 
 }  // namespace penstock::primal
