@@ -21,7 +21,7 @@ double typical_mw(const Series& series) {
 
 Pool::Pool(const System& system)
     : system_(&system),
-      weighing_(static_cast<std::size_t>(system.sites.channels.count()) * system.hours) {
+      weighing_(static_cast<std::size_t>(system.sites.channels.first_cut) * system.hours) {
   for (const auto make : all_families) {
     families_.push_back(make(system));
     for (Row& row : families_.back()->first_rows()) {
@@ -34,7 +34,7 @@ Pool::Pool(const System& system)
 
 int Pool::add(Row row) {
   for (const Form::Part& part : row.form->parts) {
-    for (int step = row.begin(); step < row.end; ++step) {
+    for (int step = row.begin(); step < row.end && row.id.family != no_family; ++step) {
       weighing_[part.channel * system_->hours + step].push_back(size());
     }
   }

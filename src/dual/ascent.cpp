@@ -31,7 +31,8 @@ void Ascent::restart(const Multipliers& start, double temperature, double patien
   for (int row = 0; row < pool_.size(); ++row) {
     point_[row] =
         std::clamp(point_[row], pool_[row].least_multiplier(), pool_[row].most_multiplier());
-    if (point_[row] != 0 || pool_[row].id.family == couplings::Pool::no_family) {
+    if (point_[row] != 0 ||
+        (pool_[row].id.family == couplings::Pool::no_family && pool_[row].lower > -unlimited)) {
       idle_rounds_[row] = 0;
     }
   }
@@ -99,10 +100,15 @@ void Ascent::cool(double value) {
   const int span = std::min(tuning::rounds_compared, static_cast<int>(values_.size()) / 2);
   if (span > 0) {
     const auto split = values_.end() - span;
-    const double rise =
-        *std::max_element(split, values_.end()) - *std::max_element(split - span, split);
-    temperature_ = std::clamp(tuning::heat_from_progress * rise / span / system_.hours,
-                              temperature_, tuning::fastest_heating * temperature_);
+    const auto priced = std::ranges::count_if(awake_, [&](int row) {
+      return row >= pool_.first_other() && pool_[row].id.family != couplings::Pool::no_family &&
+             point_[row] != 0;
+    });
+    const double rise = *std::max_element(split, values_.end()) -
+                        *std::max_element(priced > 0 ? values_.begin() : split - span, split);
+    const double kinks = system_.hours + 0.1 * priced;
+    temperature_ = std::clamp(tuning::heat_from_progress * rise / span / kinks, temperature_,
+                              tuning::fastest_heating * temperature_);
   }
 }
 

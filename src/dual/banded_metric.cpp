@@ -224,7 +224,7 @@ void BandedMetric::arrange(std::vector<Entry> entries, int steps) {
   entries_ = std::move(entries);
   steps_ = steps;
   const int size = static_cast<int>(entries_.size());
-  band_steps_ = std::clamp(tuning::band_entries * steps / size, 1,
+  band_steps_ = std::clamp(int(tuning::band_entries) * steps / size, 1,
                            old.entries_.empty() ? tuning::band_steps : old.band_steps_);
   first_of_step_.clear();
   for (int step = 0; step <= steps; ++step) {

@@ -1,8 +1,8 @@
 #pragma once
 
-// Rounding cuts on the capacity, the reserve or the like of inertia that an hour's committed units
-// can give. Every schedule keeps them, but the mixtures of schedules that the dual allows need not,
-// so giving them multipliers of their own raises the bound.
+// Rounding cuts on what an hour's committed units can give: to its demand and reserve, or to any
+// one row, such as the line into a load pocket. Every schedule keeps them, but the mixtures of
+// schedules that the dual allows need not, so multipliers of their own raise the bound.
 
 #include <vector>
 
@@ -10,19 +10,27 @@
 
 namespace penstock::dual {
 
-using resources::cuts_per_hour;
-
 /// The sum over the units that are on of weight[4 * model + place] is at least `least_mw`, less any
 /// shortfall.
 struct Cut {
   double least_mw = 0;
   std::vector<double> weights_mw;  ///< empty: no cut
+  double most_shortfall_mw = 0;    ///< with which every commitment keeps it
+  /// The row that it rounds, or -1 for the hour's capacity. The row's sum counts `scale` times.
+  int source_row = -1;
+  double scale = 1;
 
+  /// Only root needs the rest.
   void fields(auto& archive) { archive(least_mw, weights_mw); }
 };
 
-/// Indexed [hour * cuts_per_hour + slot], or empty.
+/// Indexed [hour * cut_slots + slot], or empty.
 using Cuts = std::vector<Cut>;
+
+/// An hour's first slots are for cuts on its capacity, and any others for those of rows.
+inline constexpr int capacity_slots = 2;
+/// The most cuts that an hour can have. Each slot is a channel, after those of the system.
+int cut_slots(const resources::System& system);
 
 class Tally;
 

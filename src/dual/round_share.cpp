@@ -96,11 +96,11 @@ void Rounds::count(const resources::Response& response, Answer answer, double co
 void Rounds::count_cuts(const resources::Response& response, int model, double copies,
                         Worker& worker) const {
   for (const resources::Run& run : response.runs) {
-    for (auto cut = std::ranges::lower_bound(live_cuts_, run.begin * cuts_per_hour);
-         cut != live_cuts_.end() && *cut < run.end * cuts_per_hour; ++cut) {
-      const int hour = *cut / cuts_per_hour;
+    for (auto cut = std::ranges::lower_bound(live_cuts_, run.begin * slots_);
+         cut != live_cuts_.end() && *cut < run.end * slots_; ++cut) {
+      const int hour = *cut / slots_;
       const int place = resources::place_in(system_.models[model], run, hour);
-      sums_of(system_.site_of_model[model], system_.sites.channels.first_cut + *cut % cuts_per_hour,
+      sums_of(system_.site_of_model[model], system_.sites.channels.first_cut + *cut % slots_,
               worker)[hour] += static_cast<std::int64_t>(cuts_[*cut].weights_mw[4 * model + place] *
                                                          copies * steps_per_mw_);
     }
@@ -111,9 +111,9 @@ void Rounds::count_cuts(const resources::Response& response, int model, double c
 void Rounds::price_cuts(int model, const Request& request, std::vector<double>& on_price) const {
   const auto hours = static_cast<std::size_t>(system_.hours);
   for (const int cut : live_cuts_) {
-    const int hour = cut / cuts_per_hour;
-    const double price = request.prices(system_.sites.channels.first_cut + cut % cuts_per_hour,
-                                        hour, system_.site_of_model[model]);
+    const int hour = cut / slots_;
+    const double price = request.prices(system_.sites.channels.first_cut + cut % slots_, hour,
+                                        system_.site_of_model[model]);
     if (price == 0) {
       continue;
     }

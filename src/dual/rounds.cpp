@@ -33,7 +33,8 @@ Rounds::Rounds(const resources::System& system, parallel::Crew& crew, Partition 
       request_(crew.enrol([this](auto request) { return solve_share(request); })),
       cuts_request_(crew.enrol([this](auto request) {
         parallel::unpack(request, cuts_);
-        prices_ = system_.site_table(true);
+        prices_ = {system_.sites.channels.first_cut + slots_, system_.hours, system_.sites.served,
+                   system_.sites.size()};
         live_cuts_.clear();
         for (int index = 0; index < std::ssize(cuts_); ++index) {
           if (!cuts_[index].weights_mw.empty()) {
@@ -102,24 +103,27 @@ Rounds::mean_plans() {
 
 void Rounds::set_cuts(const Cuts& cuts) {
   crew_.ask(cuts_request_, parallel::pack(cuts));
+  cuts_ = cuts;
   if (first_cut_row_ < 0) {
     first_cut_row_ = pool_.size();
-    std::array<std::shared_ptr<const couplings::Form>, cuts_per_hour> forms;
-    for (int slot = 0; slot < cuts_per_hour; ++slot) {
+    std::vector<std::shared_ptr<const couplings::Form>> forms(slots_);
+    for (int slot = 0; slot < slots_; ++slot) {
       forms[slot] = std::make_shared<couplings::Form>(couplings::Form{{couplings::part_by_site(
           system_, system_.sites.channels.first_cut + slot, [](auto&) { return 1.0; })}});
     }
     for (int cut = 0; cut < std::ssize(cuts); ++cut) {
-      const int hour = cut / cuts_per_hour;
-      couplings::Row row{{couplings::Pool::no_family, cut % cuts_per_hour, hour},
-                         hour + 1,
-                         forms[cut % cuts_per_hour]};
-      row.size_mw = pool_[pool_.balance_row(hour)].size_mw;
+      const int hour = cut / slots_;
+      couplings::Row row{
+          {couplings::Pool::no_family, cut % slots_, hour}, hour + 1, forms[cut % slots_]};
+      row.size_mw = pool_[pool_.balance_row(hour)].size_mw /
+                    (cut % slots_ < capacity_slots ? 1 : std::max(1, system_.units()));
       pool_.add(std::move(row));
     }
   }
   for (int cut = 0; cut < std::ssize(cuts); ++cut) {
-    pool_.set_lower(first_cut_row_ + cut, cuts[cut].least_mw);
+    if (!cuts[cut].weights_mw.empty()) {
+      pool_.set_lower(first_cut_row_ + cut, cuts[cut].least_mw);
+    }
   }
 }
 
@@ -128,7 +132,7 @@ Round Rounds::solve(const Prices& prices, bool with_schedules) {
 }
 
 void Rounds::read_sums(const Sums& total, Round& round) const {
-  round.given = system_.site_table(!cuts_.empty());
+  round.given = {prices_.channels(), system_.hours, system_.sites.served, system_.sites.size()};
   auto sum = total.given.begin();
   for (int site = 0; site < system_.sites.served; ++site) {
     for (int channel = 0; channel < round.given.channels(); ++channel) {
@@ -157,13 +161,6 @@ double Rounds::value_of_rows(const Multipliers& multipliers) const {
       value += std::min(loss * offer.low_mw[hour], loss * offer.high_mw[hour]);
     }
   }
-  for (int hour = 0; hour < system_.hours && !cuts_.empty(); ++hour) {
-    double cut_price = 0;
-    for (int slot = 0; slot < cuts_per_hour; ++slot) {
-      cut_price += prices_(system_.sites.channels.first_cut + slot, hour, 0);
-    }
-    value -= cut_price > 0 ? shortfall_rebate(system_, prices_, hour, cut_price) : 0;
-  }
   return value;
 }
 
@@ -189,6 +186,10 @@ Round Rounds::solve(const Multipliers& multipliers, bool with_schedules,
   read_sums(total, round);
   round.value +=
       resources::answer_offers(system_, prices_, round.given) + value_of_rows(multipliers);
+  if (!live_cuts_.empty()) {
+    round.value -=
+        shortfall_rebate(pool_, cuts_, first_cut_row_, multipliers, prices_, round.given);
+  }
   const auto unmet = [&](int row) { return pool_[row].lower - pool_[row].activity(round.given); };
   for (int hour = 0; hour < system_.hours; ++hour) {
     round.unmet.demand_mw.push_back(unmet(pool_.balance_row(hour)));

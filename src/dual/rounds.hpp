@@ -152,6 +152,7 @@ class Rounds {
   std::vector<double> work_;
   parallel::Shares shares_;
   bool worth_threads_ = false;
+  int slots_ = cut_slots(system_);
   Cuts cuts_;
   std::vector<int> live_cuts_;
   std::vector<std::unique_ptr<resources::WaterSubproblem>> water_;

@@ -27,7 +27,7 @@ void RowFinder::follow(const Round& round, Ascent& ascent) {
   constexpr double least_breach_mw = 1e-3;
   std::vector<int> rows;
   for (const couplings::RowId id :
-       pool_.broken(mean_, {least_breach_mw, tuning::most_new_rows, threads_},
+       pool_.broken(mean_, {least_breach_mw, int(tuning::most_new_rows), threads_},
                     [&](int row) { return ascent.is_awake(row); })) {
     rows.push_back(pool_.add(id));
   }

@@ -1,17 +1,16 @@
 #pragma once
 
-// Demand and reserve that may go unmet at a price. A cut holds only with what is unmet added to its
-// left-hand side, so each MW of that is also paid the cut's multiplier.
+// What may go unmet at a price: demand, reserve, a line's limit. A cut holds only with that added
+// to its left-hand side, so a shortfall is also paid the cut's multiplier.
 
-#include "resources/system.hpp"
+#include "dual/cuts.hpp"
 
 namespace penstock::dual {
 
-/// True if the prices come near to making some shortfall worth its price. A cut is then no use.
-bool nears_shortfall(const resources::System& system, const resources::SiteTable& prices, int hour);
-
-/// What paying `cut_price` for each MW of shortfall takes from the dual value; nearly always zero.
-double shortfall_rebate(const resources::System& system, const resources::SiteTable& prices,
-                        int hour, double cut_price);
+/// What that pay takes from the dual value: zero while it makes no shortfall worth its price. Where
+/// it does, the shortfall is added to what the cut is `given`. The cuts' rows begin at `first_row`.
+double shortfall_rebate(const couplings::Pool& pool, const Cuts& cuts, int first_row,
+                        std::span<const double> multipliers, const resources::SiteTable& prices,
+                        resources::SiteTable& given);
 
 }  // namespace penstock::dual

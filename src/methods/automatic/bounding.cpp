@@ -148,7 +148,7 @@ std::optional<Bounding::Lead> Bounding::ascend_slowly() {
   if (slow.complete) {
     centre_ = pool_.named(slow.mean);
   }
-  cuts_.resize(static_cast<std::size_t>(system_.hours) * dual::cuts_per_hour);
+  cuts_.resize(static_cast<std::size_t>(system_.hours) * dual::cut_slots(system_));
   rounds_.set_cuts(cuts_);
   best_ = pool_.numbered(centre_);
   tally_.emplace(std::move(*slow.tally));
