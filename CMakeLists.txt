@@ -67,6 +67,7 @@ penstock_add_sources(penstock_commands ${command_sources})
 target_link_libraries(penstock_commands PUBLIC penstock penstock_internal
                                         PRIVATE Boost::program_options)
 target_link_options(penstock_commands INTERFACE LINKER:--as-needed)
+penstock_precompile_headers(penstock penstock_commands)
 
 add_executable(penstock_program)
 penstock_add_sources(penstock_program ${PROJECT_SOURCE_DIR}/src/cli/main.cpp)

@@ -5,10 +5,12 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 cd "$root"
 
-install_packages clang-format-14 clang-tidy-14 libomp-14-dev shellcheck
+install_packages clang-format-14 shellcheck
+# From version 22 on, clang-tidy passes over system headers, which makes it three times as fast.
+install_packages clang-tidy-22
 install_python_packages
 clang_format=$(command -v clang-format-14 || echo clang-format)
-clang_tidy=$(command -v clang-tidy-14 || echo clang-tidy)
+clang_tidy=$(command -v clang-tidy-22 || echo clang-tidy)
 
 mapfile -t cpp < <(find include src tests -name '*.[ch]pp')
 mapfile -t shell < <(find .ci/run scripts slurm tests -name '*.sh' -o -name '*.sbatch' -o -name run)
@@ -24,13 +26,8 @@ check() {
   "${@:2}" || failed+=("$1")
 }
 
-# One translation unit for each folder, so that the libraries' headers are parsed few times.
 tidy() {
-  configure -DPENSTOCK_TESTS=ON || return
-  "$python" -c 'import json, sys; print(*(e["file"] for e in json.load(sys.stdin)), sep="\n")' \
-    <"$build/compile_commands.json" | grep -F /Unity/ |
-    xargs -d '\n' -n 1 -P "$jobs" "$clang_tidy" -p "$build" --config-file=.clang-tidy --quiet \
-      --extra-arg=-w --extra-arg=-fno-caret-diagnostics
+  configure -DPENSTOCK_TESTS=ON && "$python" scripts/tidy.py "$clang_tidy" "$build" "$jobs"
 }
 
 check clang-format "$clang_format" --dry-run --Werror "${cpp[@]}"

@@ -10,3 +10,16 @@ function(penstock_add_sources target)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endfunction()
+
+# In a unity build, compiles the common outside headers once for the given targets, which must
+# share their flags. Other builds go without, so that a missing include shows.
+function(penstock_precompile_headers)
+  if(NOT CMAKE_UNITY_BUILD)
+    return()
+  endif()
+  list(POP_FRONT ARGN first)
+  target_precompile_headers(${first} PRIVATE ${PROJECT_SOURCE_DIR}/src/precompiled.hpp)
+  foreach(target IN LISTS ARGN)
+    target_precompile_headers(${target} REUSE_FROM ${first})
+  endforeach()
+endfunction()

@@ -91,7 +91,7 @@ TEST_CASE("as a rank: leave root waiting" * doctest::skip()) {
   if (job.ranks().is_root()) {
     job.ranks().all_gather({});
   }
-  job.fail(5, [] { std::cerr << "<failed>" << std::endl; });
+  job.fail(5, [] { std::cerr << "<failed>" << '\n' << std::flush; });
 }
 
 TEST_CASE("a rank that fails while others wait for it ends the job") {

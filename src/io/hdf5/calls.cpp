@@ -30,7 +30,8 @@ std::string last_error() {
   // A failed system call is reported among buffer addresses and offsets.
   const std::string marker = "errno = ";
   if (const auto at = cause.find(marker); at != std::string::npos) {
-    return std::generic_category().message(std::atoi(&cause[at + marker.size()]));
+    const long number = std::strtol(&cause[at + marker.size()], nullptr, 10);
+    return std::generic_category().message(static_cast<int>(number));
   }
   return cause;
 }

@@ -63,9 +63,10 @@ Case replicate(const Case& problem, int copies) {
     }
     if (problem.scenarios.empty()) {
       Case extra = problem;
-      apply_change(
-          extra,
-          {Quantity::fuel_price, {}, 1 + spread_of_fuel_prices * (copy - 1) / copies, {}, {}});
+      Change dearer;
+      dearer.quantity = Quantity::fuel_price;
+      dearer.factor = 1 + spread_of_fuel_prices * (copy - 1) / copies;
+      apply_change(extra, dearer);
       add_copy(grown, std::move(extra), suffix);
     }
   }

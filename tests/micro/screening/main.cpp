@@ -122,7 +122,7 @@ void print_screening_row(const std::string& path, int threads) {
 }  // namespace penstock::micro
 
 int main(int count, char** arguments) {
-  const int threads = count > 2 ? std::atoi(arguments[1]) : 0;
+  const int threads = count > 2 ? std::stoi(arguments[1]) : 0;
   if (threads < 1) {
     fmt::print(stderr, "usage: screening_benchmark THREADS CASE...\n");
     return 2;
