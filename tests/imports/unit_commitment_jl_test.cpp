@@ -291,4 +291,24 @@ TEST_CASE("the copy of an RTS-GMLC day has pglib-uc's units") {
   }));
 }
 
+TEST_CASE("costs and bounds agree with those that UnitCommitment.jl's authors published") {
+  struct Published {
+    const char* file;
+    double bound;
+    double cost;
+  };
+  for (const Published& theirs : {
+           Published{"extended/data/unitcommitment-jl/or-lib_50_0_2_w", 8441890.46, 8446106.29},
+           {"extended/data/unitcommitment-jl/pglib-uc_ferc_2015-10-01_hw", 13631150.9, 13642848.71},
+           {"data/unitcommitment-jl/tejada19_UC_168h_199g", 19855826.78, 19873078.94},
+       }) {
+    if (const auto path = shared_path(std::string(theirs.file) + ".json.gz")) {
+      INFO(*path);
+      const Result ours = solve(io::read_case(*path));
+      CHECK(ours.lower_bound.value() <= 1.0001 * theirs.cost);
+      CHECK(ours.cost.value() >= 0.9999 * theirs.bound);
+    }
+  }
+}
+
 }  // namespace penstock::test
