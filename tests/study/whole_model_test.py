@@ -58,7 +58,8 @@ def write_case(**case):
 def test_a_unit_trips_only_if_the_plan_says_so():
     shutil.copytree(FAULTS / "trip", ".", dirs_exist_ok=True)
     plan = (FAULTS / "trip" / "plan.toml").read_text().replace("sudden=true\n", "")
-    assert sweep(plan, exit_code=3)[1]["status"] == "infeasible"
+    gradual = sweep(plan, exit_code=3)[1]
+    assert gradual["status"] == "infeasible" and "unless the outage is sudden" in gradual["reason"]
     shutil.move("s.h5", "gradual.h5")
     assert costs(sweep(plan + "sudden = true\n"))[1] == pytest.approx(52_600)
 

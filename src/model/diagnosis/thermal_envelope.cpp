@@ -179,8 +179,9 @@ class ThermalBounds {
     }
     return fmt::format(
         "it cannot stop from {} MW or more (its shut-down and ramp-down limits allow {} MW in a "
-        "last {})",
-        amount(before.low), amount(end_cap(t - 1, false)), say_.step());
+        "last {}{})",
+        amount(before.low), amount(end_cap(t - 1, false)), say_.step(),
+        must_not_run_[t] != 0 ? ", unless the outage is sudden" : "");
   }
 
   std::string why_not_on(const UnitStates& before, int t) const {
