@@ -72,6 +72,18 @@ TEST_CASE("products, offers and constraints come from tables") {
                        {"line 3", "\"C\" picks no resource"});
   check_tables_refused(edited(market_tables(), "constraints", "horizon", "1.5"),
                        {"constraints.csv: line 2", "whole number of steps"});
+  CHECK_FALSE(problem.has_note("limits nothing"));
+  CHECK(from_tables(edited(market_tables(), "constraints", ",,,,,B", "c02,,,,,B"))
+            .has_note("\"c02\" has no minimum or maximum"));
+}
+
+TEST_CASE("neither a Markdown fence nor a remark beside the units of measure makes a part") {
+  const auto problem = from_tables(
+      {{"fleet",
+        "```csv\nname,Pmin,Pmax,marginal_cost,notes\n,kW,GW,,checked\nA,0,0.3,10,new\n```\n"},
+       {"series", two_hours}});
+  REQUIRE(problem.thermal.size() == 1);
+  CHECK(problem.thermal[0].maximum_mw[0] == 300);
 }
 
 TEST_CASE("a grid comes from tables of buses, lines and links") {
@@ -89,6 +101,7 @@ TEST_CASE("a grid comes from tables of buses, lines and links") {
                          words);
   };
   refused("2,Oak", "2,Yew", {"lines.csv: line 4", "\"Yew\" is the name of no bus"});
+  refused("\n1,2,0.01", "\n1,2.,0.01", {"line 2", "did you mean \"2\""});
   refused("2,Oak", "2,2", {"lines.csv: line 4"});
   refused("25%", "0", {"line 4", "must not be 0"});
 }
@@ -174,6 +187,9 @@ TEST_CASE("rivers come from tables in hm3 and m3/s") {
   CHECK(problem.pumps.at(0).mw_per_flow == 1.2);
   CHECK(top.turbine.back().mw == Approx(9.80665e-3 * 0.9 * 100 * (200 - 101 - 2)).epsilon(0.02));
   CHECK(problem.has_note("reservoir \"Top\": with"));
+  CHECK_FALSE(problem.has_note("no inflow"));
+  CHECK(from_tables(edited(water_tables(), "inflows", "Pond (hm3)", "_Pond"))
+            .has_note("no inflow of their own, such as \"Pond\""));
   check_tables_refused(edited(water_tables(), "curves", ",360,200", ",300,200"),
                        {"line 2", "from 0 to 300 hm3"});
   check_tables_refused(edited(water_tables(), "curves", "192", "205"), {"must not fall"});

@@ -18,7 +18,12 @@ bool needs_no_converting(std::string_view unit) {
   return measure && measure->factor.is_one();
 }
 
-bool is_row_of_units(const CsvRecord& record) {
+bool is_row_of_units(CsvRecord record, const std::vector<std::string>& header) {
+  for (std::size_t column = 0; column < record.cells.size(); ++column) {
+    if (is_remark_heading(header[column])) {
+      record.cells[column].clear();
+    }
+  }
   const auto is_unit = [](const std::string& cell) { return parse_measure(cell).has_value(); };
   // A lone letter is more likely a name, such as that of bus A.
   const auto is_surely_unit = [&](const std::string& cell) {
@@ -44,9 +49,10 @@ std::string_view number_in(std::string_view cell) {
 }
 
 /// A unit may be called "#2", so a full row is a comment only if a space follows the sign.
+/// Backticks are the fence of a table that was copied from Markdown.
 bool is_comment(const CsvRecord& record, std::size_t columns) {
   const auto& first = record.cells.front();
-  return first.starts_with("# ") ||
+  return first.starts_with("# ") || (first.starts_with("```") && record.cells.size() == 1) ||
          (first.starts_with('#') && record.cells.size() == 1 && columns > 1);
 }
 
@@ -92,7 +98,8 @@ CsvTable::CsvTable(std::string_view text, std::string source,
     if (is_comment(record, columns) || record.cells == header_ || record.cells == units) {
       continue;
     }
-    if (rows() == 0 && units.empty() && record.cells.size() <= columns && is_row_of_units(record)) {
+    if (rows() == 0 && units.empty() && record.cells.size() <= columns &&
+        is_row_of_units(record, header_)) {
       units = record.cells;
       continue;
     }

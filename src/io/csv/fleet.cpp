@@ -82,7 +82,7 @@ void note_water_units(Assembly& assembly) {
   if (assembly.has_metric_water) {
     assembly.note(
         fmt::format("in this case and its results, flows are in m3/s, and volumes in hours of 1 "
-                    "m3/s: 1 is {} hm3",
+                    "m3/s: 1 is {} hm3; report and export show hm3 with --hm3",
                     cubic_metres_in_water_unit / 1e6));
   }
 }
@@ -192,7 +192,7 @@ Case with_series(CaseDraft draft, std::span<const HourlySeries> more, const Read
 
   const OwnParts own{draft.is_whole ? problem.hydro.size() : 0,
                      draft.is_whole || series.empty() ? problem.renewables.size() : 0,
-                     !problem.buses.empty()};
+                     problem.reservoirs.size(), !problem.buses.empty()};
   for (const auto& [kind, table] : parts) {
     read_part_table(kind, table, assembly);
   }

@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <ranges>
 
 #include "io/csv/parts/part_row.hpp"
 #include "io/csv/parts/part_tables.hpp"
@@ -142,8 +144,11 @@ void write_line(PartRow& row, const std::string& name) {
     const Assembly& assembly = row.assembly();
     if (row.has(end) && assembly.buses.size() == assembly.problem.buses.size() &&
         !assembly.buses.contains(assembly.bus_called(row.text(end)))) {
-      return row.fault(end, assembly.buses.empty() ? "is no bus: the case has no table of buses"
-                                                   : "is the name of no bus");
+      std::vector<std::string_view> names;
+      std::ranges::copy(std::views::keys(assembly.buses), std::back_inserter(names));
+      return row.fault(end, names.empty()
+                                ? "is no bus: the case has no table of buses"
+                                : "is the name of no bus" + suggestion(row.text(end), names));
     }
   }
   row.begin_part<Line>(name);

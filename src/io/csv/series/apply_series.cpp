@@ -64,6 +64,29 @@ void note_odd_renewable(const RenewableUnit& before, const Series& now, Assembly
   }
 }
 
+/// So would a forgotten column of inflows, or a misspelt name in one of a constraint's rows.
+void note_idle_parts(const OwnParts& own, Assembly& assembly) {
+  const auto is_always = [](const Series& series, double value) {
+    return series.is_constant() && series[0] == value;
+  };
+  std::vector<std::string_view> dry;
+  for (const Reservoir& lake : std::span(assembly.problem.reservoirs).subspan(own.reservoirs)) {
+    if (is_always(lake.inflow, 0)) {
+      dry.push_back(lake.name);
+    }
+  }
+  if (!dry.empty()) {
+    assembly.note(fmt::format("{} reservoir(s) have no inflow of their own, such as {}", dry.size(),
+                              model::in_quotes(dry.front())));
+  }
+  for (const Constraint& constraint : assembly.problem.constraints) {
+    if (is_always(constraint.minimum, -unlimited) && is_always(constraint.maximum, unlimited)) {
+      assembly.note(model::subject(constraint) +
+                    " has no minimum or maximum, so it limits nothing");
+    }
+  }
+}
+
 class SeriesApplier {
  public:
   SeriesApplier(std::span<const SeriesTable> tables, Assembly& assembly)
@@ -325,6 +348,7 @@ void apply_series(std::span<const SeriesTable> tables, const OwnParts& own, Asse
   for (std::size_t k = own.renewables; k < nameplates.size(); ++k) {
     note_odd_renewable(nameplates[k], problem.renewables[k].maximum_mw, assembly);
   }
+  note_idle_parts(own, assembly);
 }
 
 }  // namespace penstock::io

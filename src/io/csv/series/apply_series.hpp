@@ -10,6 +10,7 @@ namespace penstock::io {
 struct OwnParts {
   std::size_t hydro = 0;       ///< so many units have all their budgets
   std::size_t renewables = 0;  ///< so many are meant to be as they are
+  std::size_t reservoirs = 0;  ///< so many have their inflows
   bool has_buses = false;
 };
 
