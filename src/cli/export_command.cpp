@@ -38,8 +38,9 @@ void export_table(const std::filesystem::path& input, const Arguments& arguments
   const bool is_study = stored_kind(input) == StoredKind::study;
   const io::hdf5::StoredResult stored = is_study ? io::hdf5::StoredResult() : load_result(input);
   io::AtomicFile file(arguments.text("output"));
-  exports::TableWriter table(arguments.text("table"), is_study,
-                             [&](std::string_view piece) { file.write(piece); });
+  exports::TableWriter table(
+      arguments.text("table"), is_study, [&](std::string_view piece) { file.write(piece); },
+      hm3_in_water_unit(arguments).value_or(1));
   if (is_study) {
     add_members(input, table);
   } else {
@@ -80,6 +81,7 @@ CaseWithStart read_case_and_start(const std::filesystem::path& input, const Argu
 
 void export_milp(const std::filesystem::path& input, const Arguments& arguments, bool as_mps) {
   refuse_flag(arguments, "table", ".csv");
+  refuse_flag(arguments, "hm3", ".csv");
   const bool with_start = arguments.has("start");
   const std::string start_form = with_start ? io::file_extension(arguments.text("start")) : "";
   if (with_start && start_form != ".sol" && start_form != ".mst") {
@@ -144,6 +146,7 @@ Command export_command() {
             .help = "the table to write as CSV",
             .fallback = "schedule",
             .choices = exports::table_names()},
+           hm3_option(),
            {.name = "start",
             .takes = Takes::path,
             .placeholder = "FILE",

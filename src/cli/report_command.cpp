@@ -28,7 +28,7 @@ std::string page_of(const std::filesystem::path& input, const Arguments& argumen
     against = {other.filename().string(), load_result(other)};
   }
   return report::solve_page(stored, stored.problem.name.empty() ? stem : stored.problem.name,
-                            against ? &*against : nullptr);
+                            against ? &*against : nullptr, hm3_in_water_unit(arguments));
 }
 
 Exit run_report(const Arguments& arguments, const parallel::Communicator&) {
@@ -54,7 +54,8 @@ Command report_command() {
                       {.name = "against",
                        .takes = Takes::path,
                        .placeholder = "OTHER.h5",
-                       .help = "also show where the commitment differs from that of this result"}},
+                       .help = "also show where the commitment differs from that of this result"},
+                      hm3_option()},
           .examples = {"penstock report result.h5 -o report.html",
                        "penstock report study.h5 -o study.html"},
           .run = run_report};

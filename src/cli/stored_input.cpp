@@ -1,5 +1,6 @@
 #include "cli/stored_input.hpp"
 
+#include "io/text/measure.hpp"
 #include "penstock/error.hpp"
 #include "study/scaling/scaling_table.hpp"
 #include "study/store/study_file.hpp"
@@ -30,6 +31,14 @@ io::hdf5::StoredResult load_result(const std::filesystem::path& path) {
                      ": this is not an HDF5 result; `penstock solve CASE -o RESULT.h5` makes one");
   }
   return io::hdf5::read_result_file(path);
+}
+
+Option hm3_option() {
+  return {.name = "hm3", .help = "the case's flows are in m3/s; give its volumes in hm3"};
+}
+
+std::optional<double> hm3_in_water_unit(const Arguments& arguments) {
+  return arguments.has("hm3") ? std::optional(io::cubic_metres_in_water_unit / 1e6) : std::nullopt;
 }
 
 }  // namespace penstock::cli

@@ -11,10 +11,15 @@ void schedule_rows(const Outcome& outcome, Sheet& sheet) {
       io::CsvWriter& csv = sheet.begin_row().text(unit.resource).text(unit.name);
       sheet.hour_and_time(t).number(cell(unit.on, t));
       for (const auto& hourly :
-           {unit.power_mw, unit.reserve_mw, unit.running_cost, unit.startup_cost, unit.level_mwh,
-            unit.volume, unit.release, unit.spill, unit.water_value}) {
+           {unit.power_mw, unit.reserve_mw, unit.running_cost, unit.startup_cost, unit.level_mwh}) {
         csv.number(cell(hourly, t));
       }
+      const auto scaled = [&](std::span<const double> hourly, double factor) {
+        return hourly.empty() ? std::nullopt : std::optional(factor * hourly[t]);
+      };
+      csv.number(scaled(unit.volume, sheet.volume_scale()));
+      csv.number(cell(unit.release, t)).number(cell(unit.spill, t));
+      csv.number(scaled(unit.water_value, 1 / sheet.volume_scale()));
       csv.number(unit.release.empty() ? std::nullopt
                                       : std::optional(unit.release[t] - unit.spill[t]));
       csv.number(cell(unit.pumped, t)).number(cell(unit.shutdown_cost, t)).text(unit.bus);

@@ -14,11 +14,13 @@ namespace penstock::exports {
 /// One result on its way into a table.
 class Sheet {
  public:
-  Sheet(const Case& problem, std::optional<std::string_view> member, const TableWriter::Sink& sink);
+  Sheet(const Case& problem, std::optional<std::string_view> member, const TableWriter::Sink& sink,
+        double volume_scale);
 
   io::CsvWriter& begin_row() { return member_ ? csv_.text(*member_) : csv_; }
   io::CsvWriter& hour_and_time(int step) { return csv_.number(step + 1).text(times_[step]); }
   const std::string& time(int step) const { return times_[step]; }
+  double volume_scale() const { return volume_scale_; }
   void end_row();
   /// With the last column of every table by scenario.
   void end_row(const Outcome& outcome);
@@ -27,6 +29,7 @@ class Sheet {
  private:
   std::optional<std::string_view> member_;
   const TableWriter::Sink& sink_;
+  double volume_scale_;
   std::vector<std::string> times_;
   io::CsvWriter csv_;
 };

@@ -19,8 +19,8 @@ std::vector<Table> all_tables() {
 }  // namespace
 
 Sheet::Sheet(const Case& problem, std::optional<std::string_view> member,
-             const TableWriter::Sink& sink)
-    : member_(member), sink_(sink), times_(problem.hours) {
+             const TableWriter::Sink& sink, double volume_scale)
+    : member_(member), sink_(sink), volume_scale_(volume_scale), times_(problem.hours) {
   const auto start = model::parse_clock_minute(problem.start);
   for (int t = 0; start && t < problem.hours; ++t) {
     times_[t] = model::format_clock_minute(*start + std::llround(t * problem.step_minutes));
@@ -48,8 +48,8 @@ std::vector<std::string> table_names() {
   return names;
 }
 
-TableWriter::TableWriter(std::string_view table, bool by_member, Sink sink)
-    : sink_(std::move(sink)) {
+TableWriter::TableWriter(std::string_view table, bool by_member, Sink sink, double volume_scale)
+    : sink_(std::move(sink)), volume_scale_(volume_scale) {
   const std::vector<Table> tables = all_tables();
   while (tables.at(table_).name != table) {
     ++table_;
@@ -61,7 +61,7 @@ TableWriter::TableWriter(std::string_view table, bool by_member, Sink sink)
 void TableWriter::add(const io::hdf5::StoredResult& stored,
                       std::optional<std::string_view> member) {
   const Table table = all_tables()[table_];
-  Sheet sheet(stored.problem, member, sink_);
+  Sheet sheet(stored.problem, member, sink_, volume_scale_);
   if (table.outcome_rows != nullptr) {
     for_each_outcome(stored.problem, stored.result, table.lines,
                      [&](const Outcome& outcome) { table.outcome_rows(outcome, sheet); });

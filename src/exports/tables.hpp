@@ -19,8 +19,9 @@ class TableWriter {
  public:
   using Sink = std::function<void(std::string_view)>;
 
-  /// Writes the header. `table` is one of `table_names`.
-  TableWriter(std::string_view table, bool by_member, Sink sink);
+  /// Writes the header. `table` is one of `table_names`. Volumes are multiplied by `volume_scale`,
+  /// and the values of water divided by it.
+  TableWriter(std::string_view table, bool by_member, Sink sink, double volume_scale = 1);
 
   /// `member` is given exactly if the table is by member.
   void add(const io::hdf5::StoredResult& stored, std::optional<std::string_view> member = {});
@@ -28,6 +29,7 @@ class TableWriter {
  private:
   std::size_t table_ = 0;
   Sink sink_;
+  double volume_scale_;
 };
 
 }  // namespace penstock::exports

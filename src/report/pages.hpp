@@ -3,6 +3,7 @@
 // Self-contained HTML pages that work offline. Each throws SystemError if the program was built
 // without the chart library.
 
+#include <optional>
 #include <string>
 
 #include "io/hdf5/result_file.hpp"
@@ -17,8 +18,10 @@ struct Comparison {
   io::hdf5::StoredResult stored;
 };
 
+/// With `hm3_in_water_unit`, flows are said to be in m3/s, and volumes are shown in hm3.
 std::string solve_page(const io::hdf5::StoredResult& stored, const std::string& title,
-                       const Comparison* against = nullptr);
+                       const Comparison* against = nullptr,
+                       std::optional<double> hm3_in_water_unit = {});
 std::string study_page(const study::Summary& summary, const std::string& title);
 std::string scaling_page(const study::ScalingTable& table);
 

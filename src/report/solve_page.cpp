@@ -73,7 +73,7 @@ void add_history(PageData& data, const io::hdf5::StoredResult& stored) {
 }  // namespace
 
 std::string solve_page(const io::hdf5::StoredResult& stored, const std::string& title,
-                       const Comparison* against) {
+                       const Comparison* against, std::optional<double> hm3_in_water_unit) {
   const Case& problem = stored.problem;
   const Result& result = stored.result;
   PageData data(title);
@@ -87,6 +87,7 @@ std::string solve_page(const io::hdf5::StoredResult& stored, const std::string& 
       .number("gap", exports::telling_gap(result));
   data.number("seconds", result.timing.total_seconds);
   data.number("ranks", result.timing.ranks).number("threads", result.timing.threads);
+  data.number("hm3InWaterUnit", hm3_in_water_unit);
   int shown = 0;  // the scenario of the median cost
   if (result.schedule) {
     const exports::Overview overview(problem, result);

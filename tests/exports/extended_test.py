@@ -137,3 +137,16 @@ def test_each_scenario_has_its_rows(penstock: Any, tmp_path: Path) -> None:
     town = table("buses").query("bus == 'town' and hour == 2").set_index("scenario")
     assert dict(town.price) == approx({"usual": 30, "cold": 1000}, abs=1e-3)
     assert "1.25 MWh expected, with a chance of 25%, at most 10.00 MW, in step 2" in summary
+
+
+def test_water_from_tables_comes_back_in_hm3(penstock: Any, tmp_path: Path) -> None:
+    case = Path(__file__).parents[2] / "inputs/tables/river/case.json"
+    penstock("solve", case, "--gap", 0.02, "-o", tmp_path / "result.h5")
+    firsts = []
+    for options in ([], ["--hm3"]):
+        penstock("export", tmp_path / "result.h5", "-o", tmp_path / "lakes.csv", *options)
+        firsts.append(pd.read_csv(tmp_path / "lakes.csv").query("hour == 1").set_index("unit"))
+    plain, metric = firsts
+    net_flow = 55 + metric.pumped["Lift"] - metric.release["High Lake"]
+    assert metric.volume["High Lake"] == approx(380 + 0.0036 * net_flow)
+    assert metric.water_value["High Lake"] == approx(plain.water_value["High Lake"] / 0.0036)

@@ -12,6 +12,7 @@ import pytest
 from pytest import approx
 
 PROBE = (Path(__file__).parent / "probe.js").read_text()
+TABLES = Path(__file__).parents[2] / "inputs" / "tables"
 CATCH_ERRORS = "<script>const errors = []; onerror = (text) => errors.push(text);</script>"
 CHROMIUM = [
     "chromium",
@@ -29,9 +30,9 @@ pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium i
 
 @pytest.fixture
 def read(penstock, tmp_path):
-    def open_report(source):
+    def open_report(source, *options):
         page = tmp_path / "report.html"
-        penstock("report", source, "-o", page)
+        penstock("report", source, "-o", page, *options)
         html = page.read_text().replace("<body>", "<body>" + CATCH_ERRORS, 1)
         page.write_text(html.removesuffix("</body>\n</html>\n") + f"<script>{PROBE}</script>")
         command = [
@@ -47,6 +48,18 @@ def read(penstock, tmp_path):
         return seen
 
     return open_report
+
+
+@pytest.fixture
+def solve(penstock, tmp_path):
+    """Leaves result.h5, and returns the JSON schedule."""
+
+    def solve_case(case):
+        outputs = ["-o", tmp_path / "result.h5", "--schedule", tmp_path / "schedule.json"]
+        penstock("solve", case, "--gap", 0.02, *outputs)
+        return json.loads((tmp_path / "schedule.json").read_text())
+
+    return solve_case
 
 
 def number(text):
@@ -106,8 +119,7 @@ def test_a_solve(read, solved, awkward_names):
 
 
 def test_the_dual_value_stays_on_the_chart_below_a_tighter_bound(read, penstock, tmp_path):
-    case = Path(__file__).parents[2] / "inputs/tables/case.json"
-    penstock("solve", case, "-o", tmp_path / "day.h5")
+    penstock("solve", TABLES / "case.json", "-o", tmp_path / "day.h5")
     penstock("export", tmp_path / "day.h5", "--table", "iterations", "-o", tmp_path / "rounds.csv")
     rounds = csv.DictReader((tmp_path / "rounds.csv").read_text().splitlines())
     best_dual = max(float(row["dual_value"]) for row in rounds)
@@ -121,6 +133,86 @@ def test_a_thousand_units_make_a_small_document(read, penstock, tmp_path):
     seen = read(tmp_path / "large.h5")
     assert seen["sections"]["Commitment"]["painted"] > 0.2
     assert seen["nodes"] < 2000
+
+
+def test_products_and_constraints(read, solve, tmp_path):
+    answer = solve(TABLES / "market" / "case.json")
+    sections = read(tmp_path / "result.h5")["sections"]
+    check_charts(sections, {"Reserve products held": "MW", "Prices of products": "$/MWh"})
+    assert sections["Reserve products held"]["rows"][1][:4] == ["down", "down", "20", "20"]
+    (co2,) = sections["Constraints"]["rows"]
+    assert co2[0] == "co2" and co2[4] == "1,050"
+    assert number(co2[-1]) == approx(answer["prices"]["constraint"]["co2"][0], abs=0.01)
+
+
+def test_a_grid(read, solve, tmp_path):
+    prices = solve(TABLES / "grid" / "case.json")["prices"]
+    sections = read(tmp_path / "result.h5")["sections"]
+    check_charts(sections, {"Spread of bus prices": "$/MWh", "Flow on links": "MW"})
+    hour, highest, *_, lowest = sections["Spread of bus prices"]["hover"]
+    at_buses = [price[int(number(hour[0])) - 1] for price in prices["bus"].values()]
+    assert [number(lowest[1]), number(highest[1])] == approx(
+        [min(at_buses), max(at_buses)], abs=0.01
+    )
+
+    congested = {row[0]: row for row in sections["Congested lines"]["rows"]}
+    dearest = max(prices["limits"], key=lambda limit: abs(limit["price"]))
+    assert congested[dearest["line"]][3] == f"without {dearest['outage']}"
+
+    network = sections["Network"]
+    assert network["time"].startswith("Hour 24")
+    assert network["hover"][0] == ["Bus Isle"]
+    assert number(network["hover"][1][-1]) == approx(prices["bus"]["Isle"][-1], abs=0.01)
+
+
+def test_six_thousand_buses_make_a_small_document(read, penstock, solve, tmp_path):
+    case = tmp_path / "large.h5"
+    penstock("generate", "--units", 300, "--buses", 6000, "--hours", 2, "-o", case)
+    solve(case)
+    seen = read(tmp_path / "result.h5")
+    assert seen["sections"]["Network"]["painted"] > 0.002
+    assert seen["sections"]["Network"]["hover"][0] == ["Bus bus_6000"]
+    assert seen["nodes"] < 3000
+
+
+def test_a_river_in_hm3(read, solve, tmp_path):
+    answer = solve(TABLES / "river" / "case.json")
+    seen = read(tmp_path / "result.h5", "--hm3")
+    sections = seen["sections"]
+    assert number(seen["figures"]["Operating cost"]) == round(answer["operating_cost"])
+    check_charts(
+        sections, {"Reservoir volume": "hm³", "Release": "m³/s", "Value of water": "$/hm³"}
+    )
+    lakes = ["High Lake, pump from Gorge", "Gorge, pump to High Lake", "Weir"]
+    assert sections["Rivers"]["lakes"] == lakes
+    assert sections["Rivers"]["hover"][1][-1].endswith("within 300 to 420")
+    high_lake = sections["Reservoirs"]["rows"][0]
+    assert high_lake[:4] == ["High Lake", "Gorge", "2", "380"]
+    released = sum(answer["reservoir"]["High Lake"]["release"]) * 0.0036
+    assert number(high_lake[5]) + number(high_lake[6]) == approx(released, abs=0.02)
+    values = answer["prices"]["reservoir"]["High Lake"]
+    assert number(high_lake[7]) == approx(sum(values) / len(values) / 0.0036, rel=1e-3)
+
+
+def test_many_reservoirs_have_a_row_each_and_charts_of_their_total(read, penstock, solve, tmp_path):
+    case = tmp_path / "large.h5"
+    penstock("generate", "--units", 40, "--reservoirs", 160, "--hours", 6, "-o", case)
+    solve(case)
+    sections = read(tmp_path / "result.h5")["sections"]
+    assert len(set(sections["Rivers"]["lakes"])) == 160
+    assert sections["Reservoir volume"]["legend"] == ["All reservoirs"]
+    assert "Median" in sections["Value of water"]["legend"]
+
+
+def test_scenarios(read, solve, tmp_path):
+    answer = solve(TABLES / "scenarios" / "case.json")
+    seen = read(tmp_path / "result.h5")
+    sections = seen["sections"]
+    assert number(seen["figures"]["Expected cost"]) == round(answer["cost"])
+    check_charts(sections, {"Spread of net load": "MW", "Distribution of cost": "$"})
+    costs = {row[0]: number(row[2]) for row in sections["Distribution of cost"]["rows"]}
+    assert costs == {name: round(own["cost"]) for name, own in answer["scenarios"].items()}
+    assert "Scenario “expected”" in sections
 
 
 def test_no_schedule_shows_its_cause_and_no_cost(read, penstock, bundled, tmp_path):

@@ -20,12 +20,38 @@
     ["mousedown", "mouseup", "dblclick"].forEach((type) => mouse(type, plot, 0.5));
   }
 
-  function paintedShare(plot) {
-    const canvas = plot.querySelector("canvas");
+  function paintedShare(parent) {
+    const canvas = parent.querySelector("canvas");
     const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
     let coloured = 0;
     for (let k = 0; k < pixels.length; k += 4) coloured += Math.abs(pixels[k] - pixels[k + 2]) > 40;
     return coloured / (pixels.length / 4);
+  }
+
+  const tooltipLines = () =>
+    [...document.querySelectorAll(".tooltip > *")].map((line) => [...line.childNodes].map((part) => part.textContent));
+
+  function hoverOverMiddle(canvas) {
+    const box = canvas.getBoundingClientRect();
+    canvas.dispatchEvent(new MouseEvent("mousemove", { clientX: box.left + box.width / 2, clientY: box.top + box.height / 2 }));
+    return tooltipLines();
+  }
+
+  /** Searches for the last bus, and points at it in the last step. */
+  function readNetwork(node) {
+    const canvas = node.querySelector("canvas.network");
+    if (!canvas) return {};
+    const painted = paintedShare(node);
+    const enter = (type, value) =>
+      Object.assign(node.querySelector(`input[type=${type}]`), { value }).dispatchEvent(new Event("input"));
+    enter("range", Number.MAX_SAFE_INTEGER);
+    enter("search", data.grid.buses.at(-1).name);
+    return { painted, time: texts(node, ".controls > span")[0], hover: hoverOverMiddle(canvas) };
+  }
+
+  function readRivers(node) {
+    const level = node.querySelector("canvas.level");
+    return level ? { lakes: texts(node, ".lake > span"), hover: hoverOverMiddle(level) } : {};
   }
 
   function readChart(node) {
@@ -33,9 +59,7 @@
     if (!plot) return {};
     mouse("mousemove", plot, 0.5);
     return {
-      hover: [...document.querySelectorAll(".tooltip > *")].map((line) =>
-        [...line.childNodes].map((part) => part.textContent),
-      ),
+      hover: tooltipLines(),
       legend: texts(node, ".legend > span"),
       unit: texts(node, ".dygraph-ylabel")[0],
       ticks: texts(node, ".dygraph-axis-label-x"),
@@ -62,6 +86,7 @@
   const sections = [...document.querySelectorAll("section")].map((node) => [node.firstChild.textContent, node]);
   for (const [title, node] of sections) {
     seen.sections[title] = { notes: texts(node, "p"), ...readChart(node), ...readTable(node) };
+    Object.assign(seen.sections[title], readNetwork(node), readRivers(node));
   }
   const noteTicks = (key, axis) =>
     sections.forEach(([title, node]) => (seen.sections[title][key] = texts(node, `.dygraph-axis-label-${axis}`)));

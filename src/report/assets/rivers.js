@@ -7,6 +7,18 @@ const RAIL_PIXELS = 13;
 const LEVEL_PIXELS = 150;
 /** More reservoirs than this get charts of their total, since a line for each could not be told apart. */
 const MOST_CHARTED_RESERVOIRS = PALETTE.length;
+const WATER_UNITS = data.hm3InWaterUnit
+  ? { volume: "hm³", flow: "m³/s", value: "$/hm³", note: "Water is in hm³.", scale: data.hm3InWaterUnit }
+  : { volume: "water units", flow: "water units/h", value: "$/water unit", note: "Water is in the case's own unit.", scale: 1 };
+
+const asVolumes = (values) => values.map((value) => value * WATER_UNITS.scale);
+const asWaterValues = (values) => values.map((value) => value / WATER_UNITS.scale);
+
+function inWaterUnits(lake) {
+  const [volume, floor, ceiling] = [lake.volume, lake.floor, lake.ceiling].map(asVolumes);
+  const initial = lake.initial * WATER_UNITS.scale;
+  return { ...lake, volume, floor, ceiling, initial, waterValue: asWaterValues(lake.waterValue) };
+}
 
 /**
  * For each river, largest first, its rows from source to mouth. The largest branch above a reservoir
@@ -84,7 +96,7 @@ function levelCanvas(lake, pumps) {
       [LEVEL, "Turbined", amount(lake.release[t] - lake.spill[t])],
       [PALETTE[1], "Spilled", amount(lake.spill[t])],
       ...pumps.map((pump) => [PUMPED, pump.label, amount(pump.flow[t])]),
-      ...(lake.waterValue.length ? [[INK, "Value of water", `${amount(lake.waterValue[t])} $/water unit`]] : []),
+      ...(lake.waterValue.length ? [[INK, "Value of water", `${amount(lake.waterValue[t])} ${WATER_UNITS.value}`]] : []),
     ]);
   });
   return canvas;
@@ -126,27 +138,33 @@ function waterCharts(lakes, pumps) {
       : [{ name: "All reservoirs", values: sumByStep(lakes.map((lake) => lake[key])) }];
     if (series.some(isUsed)) chart({ title, note, axis: timeAxis, unit, series, includeZero: areFew, yRangePad: 6 });
   };
-  plot("Reservoir volume", "volume", "water units", `At the end of each ${stepWord}.`);
-  plot("Release", "release", "water units/h", "Turbined and spilled.");
-  plot("Spill", "spill", "water units/h");
-  if (areFew) plot("Value of water", "waterValue", "$/water unit");
-  else fanChart({ title: "Value of water", note: "Over all reservoirs.", fan: data.waterValues, unit: "$/water unit" });
+  plot("Reservoir volume", "volume", WATER_UNITS.volume, `At the end of each ${stepWord}.`);
+  plot("Release", "release", WATER_UNITS.flow, "Turbined and spilled.");
+  plot("Spill", "spill", WATER_UNITS.flow);
+  if (areFew) {
+    plot("Value of water", "waterValue", WATER_UNITS.value);
+  } else if (data.waterValues) {
+    const fan = Object.fromEntries(Object.entries(data.waterValues).map(([edge, values]) => [edge, asWaterValues(values)]));
+    fanChart({ title: "Value of water", note: "Over all reservoirs.", fan, unit: WATER_UNITS.value });
+  }
   const series = pumps.map((pump) => ({ name: pump.name, values: pump.flow }));
-  if (series.some(isUsed)) chart({ title: "Pumped water", axis: timeAxis, unit: "water units/h", series, includeZero: true });
+  if (series.some(isUsed)) chart({ title: "Pumped water", axis: timeAxis, unit: WATER_UNITS.flow, series, includeZero: true });
 }
 
-function riverSections(lakes, pumps) {
-  if (!lakes.length) return;
+function riverSections(reservoirs, pumps) {
+  if (!reservoirs.length) return;
+  const lakes = reservoirs.map(inWaterUnits);
+  const passed = (flows) => overHorizon(flows) * WATER_UNITS.scale;
   riverDiagram(lakes, pumps);
   waterCharts(lakes, pumps);
-  table(section("Reservoirs", "Water is in the case's own unit."), lakes, [
+  table(section("Reservoirs", WATER_UNITS.note), lakes, [
     ["Reservoir", (lake) => lake.name],
     ["Flows to", (lake) => lakes[lake.below]?.name],
     ["Delay, h", (lake) => lake.delay || null, amount],
     ["First volume", (lake) => lake.initial, amount],
     ["Last volume", (lake) => lake.volume.at(-1), amount],
-    ["Turbined", (lake) => overHorizon(lake.release) - overHorizon(lake.spill), amount],
-    ["Spilled", (lake) => overHorizon(lake.spill), amount],
+    ["Turbined", (lake) => passed(lake.release) - passed(lake.spill), amount],
+    ["Spilled", (lake) => passed(lake.spill), amount],
     ["Mean value of water, $", (lake) => mean(lake.waterValue), amount],
   ]);
 }

@@ -70,7 +70,7 @@ function insuranceTable(units) {
   const rows = units.filter((unit) => !unit.fastStart && unit.chanceOfLoss > 0.5 && unit.mostProfit > 0);
   const note =
     `${rows.length ? "These run" : "No unit runs"} in every scenario, at a loss in most and at a profit in some, at each ` +
-    "scenario's marginal prices. To see just what the uncertainty commits, report --against the result of one forecast.";
+    "scenario's marginal prices. To see just what the uncertainty commits, give penstock report the result of one forecast as --against.";
   const parent = section("Units held as insurance", note);
   if (!rows.length) return;
   table(parent, rows.sort((a, b) => b.mostProfit - a.mostProfit), [

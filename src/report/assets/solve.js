@@ -191,8 +191,8 @@ if (data.units) {
   if (data.uncertainty) scenarioSections(data.uncertainty);
   if (data.comparison) comparisonChart(data.comparison);
   if (data.uncertainty) {
-    const note = "The rest of this page shows the scenario of the median cost. `penstock export` has them all.";
-    section(`Scenario ${data.scenario}`, note).classList.add("divider");
+    const note = "The rest of this page shows the scenario of the median cost. The command penstock export writes them all.";
+    section(`Scenario “${data.scenario}”`, note).classList.add("divider");
   }
   dispatchChart();
   commitmentChart(unitsOf("thermal").map((unit, k) => ({ ...unit, capacity: data.capacities[k] })));
