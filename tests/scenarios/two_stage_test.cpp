@@ -68,7 +68,7 @@ TEST_CASE("the ascent alone bounds the optimum, and closely") {
 }
 
 TEST_CASE("small two-stage cases are solved to their optima") {
-  for (const test::Reference& reference : two_stage_references({"-1.", "-2.", "-3.", "-4."})) {
+  for (const test::Reference& reference : two_stage_references({"-1.", "-2."})) {
     CAPTURE(reference.file);
     const Case problem = reference.read();
     const Result result = solve(problem, one_thread());

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "model/scenarios.hpp"
 #include "parallel/case_fields.hpp"
 #include "primal/search/construction.hpp"
@@ -10,6 +12,8 @@ namespace penstock::methods {
 namespace {
 
 constexpr std::size_t most_scenarios_described = 3;
+/// Schedules come to root in batches, since each is copied several times on its way.
+constexpr int scenarios_in_batch = 16;
 
 void add_weighted(std::vector<double>& mean, const std::vector<double>& values, double weight) {
   mean.resize(values.size());
@@ -44,7 +48,13 @@ JointSchedule::JointSchedule(const Case& problem, resources::ScenarioSet& scenar
       scenarios_(scenarios),
       joint_(joint),
       own_auditor_(scenarios.own_case()),
+      completed_(scenarios.slots()),
       complete_(scenarios.enrol<Request>(std::bind_front(&JointSchedule::complete, this))),
+      fetch_(scenarios.enrol<int>([this](int first, const Visit& visit) {
+        if (scenarios_.scenario_in(visit.slot) < first + scenarios_in_batch) {
+          visit.reply = std::exchange(completed_[visit.slot], {});
+        }
+      })),
       describe_(scenarios.enrol<int>([this](int, const Visit& visit) {
         const primal::Dispatch& dispatch = joint_.dispatch(visit.slot);
         if (const std::string text = primal::describe_imbalance(dispatch); !text.empty()) {
@@ -60,7 +70,7 @@ void JointSchedule::offer(Schedule schedule, Monitor& monitor) {
   gather({schedule.scenarios.front().thermal_on, std::move(schedule.scenarios)}, monitor);
 }
 
-void JointSchedule::complete(const Request& request, const Visit& visit) const {
+void JointSchedule::complete(const Request& request, const Visit& visit) {
   const primal::Dispatch& dispatch = joint_.dispatch(visit.slot);
   std::optional<primal::Dispatch::Completed> done =
       request.given.empty()
@@ -74,30 +84,39 @@ void JointSchedule::complete(const Request& request, const Visit& visit) const {
   const ScenarioResult priced{audit.cost, std::move(done->prices), std::move(done->shadow_prices),
                               std::move(done->hydro_water_values),
                               std::move(done->reservoir_water_values)};
-  visit.reply = parallel::pack(done->schedule, priced, audit.faults, audit.future_cost);
+  completed_[visit.slot] = parallel::pack(done->schedule, priced);
+  visit.reply = parallel::pack(audit.faults, audit.cost, audit.future_cost);
 }
 
-void JointSchedule::gather(const Request& request, Monitor& monitor) {
-  auto replies = complete_(request, 0).replies;
-  if (std::ssize(replies) < scenarios_.count()) {
-    return;
-  }
+Result JointSchedule::fetch_completed() {
   const std::vector<double> probabilities = model::probabilities(problem_);
   Result priced;
   std::vector<Schedule>& schedules = priced.schedule.emplace().scenarios;
+  for (int first = 0; first < scenarios_.count(); first += scenarios_in_batch) {
+    for (const auto& [scenario, reply] : fetch_(first, 0).replies) {
+      parallel::unpack(reply, schedules.emplace_back(), priced.scenarios.emplace_back());
+      add_to_mean_prices(priced, priced.scenarios.back(), probabilities[scenario]);
+    }
+  }
+  return priced;
+}
+
+void JointSchedule::gather(const Request& request, Monitor& monitor) {
   std::vector<model::Audit> audits;
-  for (auto& [scenario, reply] : replies) {
-    ScenarioResult& one = priced.scenarios.emplace_back();
+  for (const auto& [scenario, reply] : complete_(request, 0).replies) {
     model::Audit& audit = audits.emplace_back();
-    parallel::unpack(parallel::Bytes(std::move(reply)), schedules.emplace_back(), one, audit.faults,
-                     audit.future_cost);
-    audit.cost = one.cost;
-    add_to_mean_prices(priced, one, probabilities[scenario]);
+    parallel::unpack(reply, audit.faults, audit.cost, audit.future_cost);
+  }
+  if (std::ssize(audits) < scenarios_.count()) {
+    return;
   }
   if (!whole_auditor_) {
     whole_auditor_.emplace(problem_);
   }
-  monitor.offer(std::move(priced), whole_auditor_->combine(audits));
+  const model::Audit whole = whole_auditor_->combine(audits);
+  if (!whole.faults.empty() || whole.cost < monitor.result().cost.value_or(unlimited)) {
+    monitor.offer(fetch_completed(), whole);
+  }
 }
 
 std::string JointSchedule::describe_imbalance() {

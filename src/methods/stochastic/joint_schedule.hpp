@@ -33,7 +33,8 @@ class JointSchedule {
   };
   using Visit = resources::ScenarioSet::Visit;
 
-  void complete(const Request& request, const Visit& visit) const;
+  void complete(const Request& request, const Visit& visit);
+  Result fetch_completed();
   void gather(const Request& request, Monitor& monitor);
 
   const Case& problem_;
@@ -41,7 +42,9 @@ class JointSchedule {
   primal::JointDispatch& joint_;
   model::Auditor own_auditor_;
   std::optional<model::Auditor> whole_auditor_;
+  std::vector<parallel::Bytes> completed_;  ///< by slot, until root fetches them
   resources::ScenarioSet::Call<Request> complete_;
+  resources::ScenarioSet::Call<int> fetch_;  ///< takes the first scenario of a batch
   resources::ScenarioSet::Call<int> describe_;
 };
 

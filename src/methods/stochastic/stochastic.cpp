@@ -21,7 +21,7 @@ namespace {
 
 // Temperatures, as shares of an hour's cost.
 constexpr double cold_start = 0.012;
-constexpr double warm_start = 0.003;
+constexpr double warm_start = 0.001;
 /// The first ascent pauses for a schedule at this share of the gap asked for, within these limits.
 constexpr double pause_in_gaps = 0.4;
 constexpr double hottest_pause = 1e-3;
@@ -36,6 +36,7 @@ constexpr int most_rounds = 400;
 // Work is counted in steps of about a nanosecond.
 constexpr double work_per_unit_hour = 1e4;  // in each scenario
 constexpr double least_work = 2e8;
+constexpr double first_ascents = 2;
 constexpr double search_share = 0.15;  // of the usual work, in the first turn
 constexpr double turn_growth = 1.5;
 constexpr double persistence = 10;  // times the usual work, while there is no schedule
@@ -236,6 +237,10 @@ class Stochastic final : public Algorithm {
                    });
     usual_work_ = std::max(
         least_work, work_per_unit_hour * system().units() * system().hours * scenarios_.count());
+    // Rows beyond the two of each hour make all work dearer, by about as much as they did this.
+    if (const couplings::Pool& pool = ascent_.rounds(0).pool(); pool.size() > pool.first_other()) {
+      usual_work_ = std::max(usual_work_, first_ascents * bound_work_);
+    }
     first_work_ = bound_work_ + joint_.work();
     bool searches_next = false;
     double turn = search_share * usual_work_;

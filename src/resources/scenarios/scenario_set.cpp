@@ -34,19 +34,19 @@ std::vector<int> varied_thermal_units(const Case& problem) {
 
 std::vector<parallel::Bytes> ScenarioSet::deal(const Case& problem, int ranks) {
   const std::vector<double> probabilities = model::probabilities(problem);
-  Share share{model::without_scenarios(problem),
-              {},
-              varied_thermal_units(problem),
-              model::scenario_count(problem)};
-  std::vector<parallel::Bytes> messages;
+  const int count = model::scenario_count(problem);
+  const parallel::Bytes common =
+      parallel::pack(model::without_scenarios(problem), varied_thermal_units(problem), count);
+  std::vector<parallel::Bytes> messages(ranks, common);
   for (int rank = 0; rank < ranks; ++rank) {
-    share.problem.scenarios.clear();
-    share.probabilities.clear();
-    for (int scenario = rank; scenario < share.count; scenario += ranks) {
-      share.problem.scenarios.push_back(problem.scenarios[scenario]);
-      share.probabilities.push_back(probabilities[scenario]);
+    std::vector<Scenario> own;
+    std::vector<double> weights;
+    for (int scenario = rank; scenario < count; scenario += ranks) {
+      own.push_back(problem.scenarios[scenario]);
+      weights.push_back(probabilities[scenario]);
     }
-    messages.push_back(parallel::pack(share));
+    const parallel::Bytes rest = parallel::pack(own, weights);
+    messages[rank].insert(messages[rank].end(), rest.begin(), rest.end());
   }
   return messages;
 }
@@ -54,7 +54,8 @@ std::vector<parallel::Bytes> ScenarioSet::deal(const Case& problem, int ranks) {
 ScenarioSet::ScenarioSet(std::span<const std::byte> dealt, parallel::Crew& crew,
                          parallel::Communicator ranks)
     : crew_(crew), ranks_(std::move(ranks)), sums_(crew.threads()) {
-  parallel::unpack(dealt, share_);
+  parallel::unpack(dealt, share_.problem, share_.varied_units, share_.count,
+                   share_.problem.scenarios, share_.probabilities);
   members_.resize(share_.problem.scenarios.size());
 }
 

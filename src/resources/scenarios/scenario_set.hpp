@@ -18,15 +18,6 @@ namespace penstock::resources {
 /// first. Root asks all of them at once, and gets back sums that are the same on any layout.
 class ScenarioSet {
  public:
-  /// What one rank is dealt: scenario `rank`, and every `ranks`th after it.
-  struct Share {
-    Case problem;  ///< the user's case, with only those scenarios
-    std::vector<double> probabilities;
-    std::vector<int> varied_units;  ///< thermal units that differ in some scenario, of any rank
-    int count = 0;                  ///< of all scenarios
-
-    void fields(auto& archive) { archive(problem, probabilities, varied_units, count); }
-  };
   /// One scenario's turn at a request.
   struct Visit {
     int slot = 0;  ///< among this rank's scenarios
@@ -86,6 +77,13 @@ class ScenarioSet {
 
  private:
   using Job = std::function<void(const Visit&)>;
+  /// What one rank is dealt: scenario `rank`, and every `ranks`th after it.
+  struct Share {
+    Case problem;  ///< the user's case, with only those scenarios
+    std::vector<double> probabilities;
+    std::vector<int> varied_units;  ///< thermal units that differ in some scenario, of any rank
+    int count = 0;                  ///< of all scenarios
+  };
   struct Member {
     Case problem;
     std::optional<System> system;
