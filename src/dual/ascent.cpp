@@ -39,6 +39,7 @@ void Ascent::restart(const Multipliers& start, double temperature, double patien
   arrange();
   keep_within_breach_prices();
   mean_ = point_;
+  drift_.assign(pool_.size(), 0);
   values_.clear();
   temperature_ = temperature * hourly_cost_;
   patience_ = patience;
@@ -47,6 +48,7 @@ void Ascent::restart(const Multipliers& start, double temperature, double patien
 void Ascent::wake(std::span<const int> rows) {
   point_.resize(pool_.size());
   mean_.resize(pool_.size());
+  drift_.resize(pool_.size());
   idle_rounds_.resize(pool_.size(), -1);
   for (const int row : awake_) {
     if (row >= pool_.first_found() && pool_[row].id.family != couplings::Pool::no_family &&
@@ -59,6 +61,10 @@ void Ascent::wake(std::span<const int> rows) {
     idle_rounds_[row] = 0;
   }
   arrange();
+}
+
+bool Ascent::is_other(int row) const {
+  return row >= pool_.first_other() && pool_[row].id.family != couplings::Pool::no_family;
 }
 
 void Ascent::arrange() {
@@ -100,13 +106,11 @@ void Ascent::cool(double value) {
   const int span = std::min(tuning::rounds_compared, static_cast<int>(values_.size()) / 2);
   if (span > 0) {
     const auto split = values_.end() - span;
-    const auto priced = std::ranges::count_if(awake_, [&](int row) {
-      return row >= pool_.first_other() && pool_[row].id.family != couplings::Pool::no_family &&
-             point_[row] != 0;
-    });
-    const double rise = *std::max_element(split, values_.end()) -
-                        *std::max_element(priced > 0 ? values_.begin() : split - span, split);
-    const double kinks = system_.hours + 0.1 * priced;
+    const auto priced =
+        std::ranges::count_if(awake_, [&](int row) { return is_other(row) && point_[row] != 0; });
+    const double rise =
+        *std::max_element(split, values_.end()) - *std::max_element(split - span, split);
+    const double kinks = system_.hours + tuning::hours_per_other_row * static_cast<double>(priced);
     temperature_ = std::clamp(tuning::heat_from_progress * rise / span / kinks, temperature_,
                               tuning::fastest_heating * temperature_);
   }
@@ -252,18 +256,16 @@ void Ascent::step(const Round& round, std::span<const double> heat) {
 
   std::vector<double> level(point_.size());
   std::vector<double> damping(point_.size());
-  std::vector<double> pace(point_.size(),
-                           1.0);  // the root of the heat, on both sides of the metric
+  // The root of the heat, which goes on both sides of the metric.
+  std::vector<double> pace(point_.size(), 1.0);
   for (const int index : awake_) {
     const Row& row = pool_[index];
     level[index] = system_.price_scale + std::abs(point_[pool_.balance_row(row.begin())]);
-    if (index >= pool_.first_other() && row.id.family != couplings::Pool::no_family) {
+    if (is_other(index) ||
+        (row.id.family == couplings::Pool::no_family && row.id.subject >= capacity_slots)) {
       level[index] = level[index] + tuning::own_level * std::abs(point_[index]);
     }
-    const double least_jump =
-        (index < pool_.first_other() || row.id.family < 0 ? tuning::least_jump
-                                                          : tuning::least_jump_of_others) *
-        row.size_mw;
+    const double least_jump = tuning::least_jump * row.size_mw;
     const double slope = gradient[index];
     const double own_heat = heat.empty() || row.end > row.begin() + 1 ? 1 : heat[row.begin()];
     pace[index] = std::sqrt(own_heat);
@@ -275,14 +277,21 @@ void Ascent::step(const Round& round, std::span<const double> heat) {
   }
   std::vector<double> direction(point_.size());
   std::ranges::transform(gradient, pace, direction.begin(), std::multiplies());
-  direction = metric_.solve(direction, damping);
+  const bool has_others = std::ranges::any_of(awake_, [&](int row) { return is_other(row); });
+  direction = metric_.solve(direction, damping,
+                            has_others ? tuning::loading_with_others : tuning::diagonal_loading);
   std::ranges::transform(direction, pace, direction.begin(), std::multiplies());
   levels_.add_steps(jump, gradient, damping, direction);
 
+  const double momentum = has_others ? tuning::momentum : 0;
   for (const int row : awake_) {
     const double limit = tuning::longest_step * level[row];
+    const double from = point_[row];
+    const double carried = gradient[row] == 0 ? 0 : momentum * drift_[row];
     point_[row] = stop_at_kinks(
-        row, point_[row] + std::clamp(temperature_ * direction[row], -limit, limit), gradient[row]);
+        row, from + std::clamp(temperature_ * direction[row] + carried, -limit, limit),
+        gradient[row]);
+    drift_[row] += tuning::drift_recency * (point_[row] - from - drift_[row]);
     idle_rounds_[row] = point_[row] == 0 && gradient[row] == 0 ? idle_rounds_[row] + 1 : 0;
   }
   keep_within_breach_prices();

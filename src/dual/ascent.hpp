@@ -38,6 +38,8 @@ class Ascent {
   void wake(std::span<const int> rows);
 
  private:
+  /// Of a line, a product or the like: neither balance, spinning reserve nor a cut.
+  bool is_other(int row) const;
   void arrange();
   void cool(double value);
   std::vector<double> slopes(const Round& round) const;
@@ -52,6 +54,7 @@ class Ascent {
   LevelMetric levels_;
   Multipliers point_;
   Multipliers mean_;
+  Multipliers drift_;             ///< a running mean of the steps
   std::vector<int> idle_rounds_;  ///< by row; negative while it sleeps
   std::vector<int> awake_;
   std::vector<std::vector<int>> sharing_;  ///< the awake rows that pay for one priced breach

@@ -119,12 +119,12 @@ class BandedMetric::Equations {
     fill();
   }
 
-  void solve(std::span<const double> gradient, std::span<const double> damping,
+  void solve(std::span<const double> gradient, std::span<const double> damping, double loading,
              std::vector<double>& solution) {
     const auto load = [&](Band& part, const std::vector<int>& rows) {
       std::vector<double> side;
       for (int a = 0; a < part.size(); ++a) {
-        part.at(a, a) = tuning::diagonal_loading * part.at(a, a) + damping[rows[a]];
+        part.at(a, a) = loading * part.at(a, a) + damping[rows[a]];
         side.push_back(gradient[rows[a]]);
         metric_.work_ += 0.1 * part.lengths[a] * part.lengths[a];
       }
@@ -266,9 +266,9 @@ void BandedMetric::observe(std::span<const double> jump, double weight) {
 }
 
 std::vector<double> BandedMetric::solve(std::span<const double> gradient,
-                                        std::span<const double> damping) {
+                                        std::span<const double> damping, double loading) {
   std::vector<double> solution(gradient.size());
-  Equations(*this, gradient).solve(gradient, damping, solution);
+  Equations(*this, gradient).solve(gradient, damping, loading, solution);
   return solution;
 }
 

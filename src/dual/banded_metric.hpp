@@ -29,7 +29,9 @@ class BandedMetric {
   /// Takes the jump, by entry, of something that moves independently of all else observed.
   void observe(std::span<const double> jump, double weight);
   /// Solves (estimate + diag(damping)) x = gradient, by row. Rows with no gradient stay at zero.
-  std::vector<double> solve(std::span<const double> gradient, std::span<const double> damping);
+  /// The estimate's own diagonal counts `loading` times.
+  std::vector<double> solve(std::span<const double> gradient, std::span<const double> damping,
+                            double loading);
   /// Of all calls so far, in about nanoseconds.
   double work() const { return work_; }
 

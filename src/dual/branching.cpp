@@ -1,12 +1,19 @@
 #include "dual/branching.hpp"
 
 #include <cmath>
+#include <numeric>
 
 namespace penstock::dual {
 namespace {
 
+/// A stretch of wavering counts as its hours to this power.
 constexpr double wavering_hours_power = 0.6;
-constexpr double trust_in_experience = 1;
+/// Shares of being on that differ by less belong to one stretch.
+constexpr double same_share = 0.1;
+/// Units are of one size down to this share of the largest of them.
+constexpr double same_size = 0.85;
+/// A count's wavering weighs this many times a unit's, until experience says otherwise.
+constexpr double count_preference = 3;
 /// Bounds the memory of a long search.
 constexpr std::size_t most_open_hours = 10'000'000;
 
@@ -15,22 +22,21 @@ struct Split {
   int hour = 0;
 };
 
-/// The middle of the stretch of hours over which the unit wavers most.
-Split best_split(const Tally& tally, int unit, int hours) {
+/// The middle of the stretch of hours over which a number of units that are on wavers most.
+Split best_split(std::span<const double> units_on) {
+  const int hours = static_cast<int>(units_on.size());
   const auto doubt = [&](int hour) {
-    const double share = tally.share_on(unit, hour);
-    return share * (1 - share);
+    const double share = units_on[hour] - std::floor(units_on[hour]);
+    return std::min(share, 1 - share) < 1e-6 ? 0 : share * (1 - share);
   };
   Split best;
   for (int begin = 0; begin < hours; ++begin) {
-    double most = doubt(begin);
-    if (most == 0) {
+    if (doubt(begin) == 0) {
       continue;
     }
     int end = begin + 1;
-    for (; end < hours && std::abs(tally.share_on(unit, end) - tally.share_on(unit, begin)) < 0.1;
-         ++end) {
-      most = std::max(most, doubt(end));
+    while (end < hours && std::abs(units_on[end] - units_on[begin]) < same_share) {
+      ++end;
     }
     const int middle = (begin + end) / 2;
     const double measure = doubt(middle) * std::pow(end - begin, wavering_hours_power);
@@ -38,6 +44,47 @@ Split best_split(const Tally& tally, int unit, int hours) {
     begin = end - 1;
   }
   return best;
+}
+
+std::vector<double> units_on(const Tally& tally, std::span<const int> units, int hours) {
+  std::vector<double> sums(hours);
+  for (const int unit : units) {
+    for (int hour = 0; hour < hours; ++hour) {
+      sums[hour] += tally.share_on(unit, hour);
+    }
+  }
+  return sums;
+}
+
+/// Adds a count, or tightens the one that it repeats. False if that would change nothing, or if
+/// the hour's slots are taken.
+bool add_count(std::vector<Branching::Count>& counts, const Branching::Count& count) {
+  int in_hour = 0;
+  for (Branching::Count& other : counts) {
+    in_hour += other.hour == count.hour ? 1 : 0;
+    if (other.hour == count.hour && other.size_class == count.size_class &&
+        other.is_least == count.is_least) {
+      const bool is_tighter =
+          count.is_least ? count.units > other.units : count.units < other.units;
+      other.units = count.units;
+      return is_tighter;
+    }
+  }
+  counts.push_back(count);
+  return in_hour < count_slots;
+}
+
+Branching::Count opposite(Branching::Count at_most) {
+  at_most.is_least = true;
+  ++at_most.units;
+  return at_most;
+}
+
+bool can_split(const std::vector<Branching::Count>& counts, const Branching::Count& at_most) {
+  return std::ranges::all_of(std::array{at_most, opposite(at_most)}, [&](const auto& count) {
+    std::vector<Branching::Count> more = counts;
+    return add_count(more, count);
+  });
 }
 
 std::vector<std::pair<int, bool>> fixed_hours(const std::vector<Fixing>& fixings, int unit) {
@@ -53,8 +100,20 @@ std::vector<std::pair<int, bool>> fixed_hours(const std::vector<Fixing>& fixings
 
 }  // namespace
 
-Branching::Branching(const resources::System& system, Node root)
-    : system_(system), experience_(system.models.size() + 1) {
+Branching::Branching(const resources::System& system, Node root) : system_(system) {
+  std::vector<int> units(system.units());
+  std::iota(units.begin(), units.end(), 0);
+  std::ranges::stable_sort(units, std::greater(),
+                           [&](int unit) { return system.unit(unit).largest_mw; });
+  for (const int unit : units) {
+    const double mw = system.unit(unit).largest_mw;
+    if (classes_.empty() || mw < same_size * classes_.back().mw) {
+      classes_.push_back({mw, {}});
+    }
+    classes_.back().units.push_back(unit);
+  }
+  std::erase_if(classes_, [](const SizeClass& one) { return one.units.size() < 2; });
+  experience_.resize(system.models.size() + classes_.size() + 1);
   add(std::move(root));
 }
 
@@ -77,45 +136,96 @@ std::optional<Branching::Node> Branching::take() {
   return node;
 }
 
+void Branching::write_counts(const Node& node, Cuts& cuts) const {
+  const int slots = cut_slots(system_);
+  for (int hour = 0; hour < system_.hours; ++hour) {
+    std::fill_n(&cuts[hour * slots + capacity_slots], count_slots, Cut{});
+  }
+  for (const Count& count : node.counts) {
+    Cut* cut = &cuts[count.hour * slots + capacity_slots];
+    while (!cut->weights_mw.empty()) {
+      ++cut;
+    }
+    const double mw = (count.is_least ? 1 : -1) * classes_[count.size_class].mw;
+    cut->least_mw = mw * count.units;
+    cut->weights_mw.resize(4 * system_.models.size());
+    for (const int unit : classes_[count.size_class].units) {
+      std::fill_n(&cut->weights_mw[4 * system_.model_of[unit]], 4, mw);
+    }
+  }
+}
+
+/// What splitting should gain, by what the same subject's splits gained, and those of all others.
+double Branching::promise(int subject, double measure) const {
+  const double usual = (experience_.back().first + 1e-9) / (experience_.back().second + 1e-9);
+  const auto [gained, ended] = experience_[subject];
+  const double prior = std::sqrt(measure);
+  return measure > 0 ? prior * (gained + usual * prior) / (ended + prior) : 0;
+}
+
 void Branching::give_back(Node node, double bound, const Tally& tally, double cutoff) {
-  if (node.unit >= 0) {
-    for (auto* record : {&experience_[system_.model_of[node.unit]], &experience_.back()}) {
+  if (node.subject >= 0) {
+    for (auto* record : {&experience_[node.subject], &experience_.back()}) {
       record->first += std::sqrt(std::max(0.0, std::min(bound, cutoff) - node.bound));
       record->second += std::sqrt(node.expected);
     }
   }
   node.bound = std::max(node.bound, bound);
-  node.unit = -1;
-  int hour = 0;
-  double best_score = 0;
-  const double usual = (experience_.back().first + 1e-9) / (experience_.back().second + 1e-9);
-  for (int unit = 0; unit < system_.units() && node.bound < cutoff; ++unit) {
-    const Split split = best_split(tally, unit, system_.hours);
-    const double measure = split.measure * system_.unit(unit).largest_mw;
-    const auto [gained, ended] = experience_[system_.model_of[unit]];
-    const double prior = std::sqrt(measure) / trust_in_experience;
-    if (const double score =
-            measure > 0 ? std::sqrt(measure) * (gained + usual * prior) / (ended + prior) : 0;
-        score > best_score) {
-      best_score = score;
-      node.unit = unit;
+  double best_promise = 0;
+  const auto is_best = [&](int subject, double measure) {
+    if (const double own = promise(subject, measure); own > best_promise) {
+      best_promise = own;
+      node.subject = subject;
       node.expected = measure;
-      hour = split.hour;
+      return true;
+    }
+    return false;
+  };
+  std::optional<Fixing> fixing;
+  for (int unit = 0; unit < system_.units() && node.bound < cutoff; ++unit) {
+    const Split split = best_split(units_on(tally, {&unit, 1}, system_.hours));
+    if (is_best(system_.model_of[unit], split.measure * system_.unit(unit).largest_mw)) {
+      fixing = {unit, split.hour};
     }
   }
-  if (node.unit < 0) {
-    closed_bound_ = std::min(closed_bound_, node.bound);
-    return;
+  std::optional<Count> count;
+  for (int index = 0; index < std::ssize(classes_) && fixing; ++index) {
+    const std::vector<double> on = units_on(tally, classes_[index].units, system_.hours);
+    const Split split = best_split(on);
+    const Count at_most{index, split.hour, false, static_cast<int>(on[split.hour])};
+    if (can_split(node.counts, at_most) &&
+        is_best(static_cast<int>(system_.models.size()) + index,
+                count_preference * split.measure * classes_[index].mw)) {
+      count = at_most;
+    }
   }
-  // Among units that nothing tells apart, either this one is on or all of them are off.
+  if (count) {
+    split_count(std::move(node), *count);
+  } else if (fixing) {
+    split_unit(std::move(node), fixing->unit, fixing->hour);
+  } else {
+    closed_bound_ = std::min(closed_bound_, node.bound);
+  }
+}
+
+void Branching::split_count(Node node, Count at_most) {
+  Node fewer = node;
+  add_count(fewer.counts, at_most);
+  add_count(node.counts, opposite(at_most));
+  add(std::move(fewer));
+  add(std::move(node));
+}
+
+/// Among units that nothing tells apart, either this one is on or all of them are off.
+void Branching::split_unit(Node node, int unit, int hour) {
   Node off = node;
   for (int twin = 0; twin < system_.units(); ++twin) {
-    if (system_.model_of[twin] == system_.model_of[node.unit] &&
-        fixed_hours(node.fixings, twin) == fixed_hours(node.fixings, node.unit)) {
+    if (system_.model_of[twin] == system_.model_of[unit] &&
+        fixed_hours(node.fixings, twin) == fixed_hours(node.fixings, unit)) {
       off.fixings.push_back({twin, hour, false});
     }
   }
-  node.fixings.push_back({node.unit, hour, true});
+  node.fixings.push_back({unit, hour, true});
   add(std::move(off));
   add(std::move(node));
 }

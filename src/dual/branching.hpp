@@ -8,15 +8,24 @@
 namespace penstock::dual {
 
 /// The open ends of a branch-and-bound search over commitments, whose nodes are bounded by the
-/// dual.
+/// dual. It branches on whether a unit is on in an hour, or on how many units of a size are: a unit
+/// that is barred is soon replaced by one much like it.
 class Branching {
  public:
+  /// At least, or at most, so many units of a size are on.
+  struct Count {
+    int size_class = 0;
+    int hour = 0;
+    bool is_least = true;
+    int units = 0;
+  };
   struct Node {
     std::vector<Fixing> fixings;
     Multipliers multipliers;  ///< its parent's best
     double bound = -unlimited;
-    double expected = 0;  ///< the measure of the wavering that its last fixing ended
-    int unit = -1;
+    std::vector<Count> counts{};
+    double expected = 0;  ///< the measure of the wavering that its last split ended
+    int subject = -1;     ///< of that split: a model, or after those a size class
   };
 
   Branching(const resources::System& system, Node root);
@@ -25,17 +34,28 @@ class Branching {
   double bound() const;
   /// The open node with the lowest bound, if closing it could raise `bound`.
   std::optional<Node> take();
+  /// Puts a node's counts into the slots that are kept for them, in the place of any others.
+  void write_counts(const Node& node, Cuts& cuts) const;
   /// Gives back a node with the bound found for it. If that is below `cutoff`, the node is split
-  /// on the unit and hour whose wavering matters most.
+  /// where wavering matters most.
   void give_back(Node node, double bound, const Tally& tally, double cutoff);
 
  private:
+  struct SizeClass {
+    double mw = 0;
+    std::vector<int> units;
+  };
+
+  double promise(int subject, double measure) const;
+  void split_unit(Node node, int unit, int hour);
+  void split_count(Node node, Count at_most);
   void add(Node node);
 
   const resources::System& system_;
-  std::vector<Node> open_;  ///< a heap
+  std::vector<SizeClass> classes_;  ///< those with several units
+  std::vector<Node> open_;          ///< a heap
   double closed_bound_ = unlimited;
-  /// By model, and last for all: the bound gained by branching, and the wavering that it ended.
+  /// By subject, and last for all: the bound gained by branching, and the wavering that it ended.
   std::vector<std::pair<double, double>> experience_;
 };
 

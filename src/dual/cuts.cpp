@@ -11,6 +11,7 @@ namespace {
 
 constexpr int row_slots = 6;
 constexpr double least_violation = 0.02;  // of the divisor
+constexpr double least_scaled_violation = 0.1;
 constexpr std::size_t most_divisors = 8;
 /// A row's cut is scaled up until one unit's worth is a whole divisor, but by no more than this.
 constexpr double largest_scale = 100;
@@ -122,7 +123,8 @@ void find_cut(Knapsack knapsack, bool is_scaled, Found& best) {
         giver->counted_on = (flipped > violation) == giver->counted_on;
         violation = std::max(violation, flipped);
       }
-      if (violation > std::max(best.violation_mw, (is_scaled ? 0.1 : least_violation) * divisor)) {
+      if (violation > std::max(best.violation_mw,
+                               (is_scaled ? least_scaled_violation : least_violation) * divisor)) {
         const Rounding round(knapsack, divisor);
         best = {cut_of(knapsack, round, is_scaled ? scale_of(round) : 1), violation};
       }
@@ -168,7 +170,7 @@ int cut_slots(const resources::System& system) {
   const Case& problem = system.problem;
   const bool has_rows =
       !problem.buses.empty() || !problem.constraints.empty() || !problem.reserve_products.empty();
-  return capacity_slots + (has_rows ? row_slots : 0);
+  return capacity_slots + count_slots + (has_rows ? row_slots : 0);
 }
 
 int renew_cuts(const couplings::Pool& pool, const Tally& tally, std::span<const double> multipliers,
@@ -207,7 +209,7 @@ int renew_cuts(const couplings::Pool& pool, const Tally& tally, std::span<const 
     }
     for (Cut& cut : cuts_of_rows(pool, knapsacks, priced[hour], multipliers)) {
       if (std::ranges::none_of(own, std::bind_front(is_twin, std::cref(cut)))) {
-        place(std::move(cut), capacity_slots, slots);
+        place(std::move(cut), capacity_slots + count_slots, slots);
       }
     }
   }

@@ -27,8 +27,10 @@ struct Cut {
 /// Indexed [hour * cut_slots + slot], or empty.
 using Cuts = std::vector<Cut>;
 
-/// An hour's first slots are for cuts on its capacity, and any others for those of rows.
+/// An hour's first slots are for cuts on its capacity, the next for the counts that branching sets,
+/// and any others for the cuts of rows.
 inline constexpr int capacity_slots = 2;
+inline constexpr int count_slots = 2;
 /// The most cuts that an hour can have. Each slot is a channel, after those of the system.
 int cut_slots(const resources::System& system);
 

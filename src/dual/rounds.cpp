@@ -121,9 +121,8 @@ void Rounds::set_cuts(const Cuts& cuts) {
     }
   }
   for (int cut = 0; cut < std::ssize(cuts); ++cut) {
-    if (!cuts[cut].weights_mw.empty()) {
-      pool_.set_lower(first_cut_row_ + cut, cuts[cut].least_mw);
-    }
+    pool_.set_lower(first_cut_row_ + cut,
+                    cuts[cut].weights_mw.empty() ? -unlimited : cuts[cut].least_mw);
   }
 }
 

@@ -38,15 +38,26 @@ inline constexpr int longest_banded_budget = 48;
 
 /// A row is taken to jump by at least this share of its size.
 inline constexpr double least_jump = 0.003;
-/// Lines, products and constraints are met by a few units, whose jumps are that much smaller.
-inline constexpr double least_jump_of_others = 0.0003;
 /// A row's squared jump is taken to be at least this share of its squared subgradient.
 inline constexpr double jump_from_slope = 0.005;
 /// With no jumps at all, a step would be the price level over this.
 inline constexpr double steps_per_price_level = 4;
 /// No multiplier moves by more than this share of its price level in a round.
 inline constexpr double longest_step = 0.09;
-/// The price level of a line, product or constraint gains this many times its own multiplier.
+
+// Lines, products and constraints: the other rows. Their multipliers creep along narrow valleys.
+
+/// A step is lengthened by this share of the running mean of earlier ones, in which the latest has
+/// the second weight. Above about 0.8 the ascent rings.
+inline constexpr double momentum = 0.5;
+inline constexpr double drift_recency = 0.1;
+/// In the place of `diagonal_loading`, to keep momentum stable.
+inline constexpr double loading_with_others = 1.08;
+/// Each such row with a price adds to the noise in the bound, and so counts as this many hours when
+/// progress is measured. Without that, a large grid's ascent takes noise for progress and stays
+/// hot.
+inline constexpr double hours_per_other_row = 0.1;
+/// Such a row's price level gains this many times its own multiplier.
 inline constexpr double own_level = 2;
 
 // Rows that are found on the way.

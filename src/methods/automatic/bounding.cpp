@@ -60,7 +60,7 @@ dual::Round Bounding::solve_round(const dual::Multipliers& multipliers, bool wit
     if (round.stuck.empty()) {
       monitor_.record(prices, round.value, dual::after_offers(system_, prices, round.unmet));
     }
-  } else if (fixings.empty()) {
+  } else if (stage_ == Stage::cuts) {
     monitor_.prove_bound(round.value);
   }
   return round;
@@ -190,6 +190,8 @@ std::optional<Bounding::Lead> Bounding::branch(double allotted_work) {
       break;
     }
     const double gap = gap_share();
+    branching_->write_counts(*node, cuts_);
+    rounds_.set_cuts(cuts_);
     ascent_->restart(node->multipliers, node_start * gap, node_patience);
     const Climb found = climb(node_end * gap, tally_range * node_end * gap, node->fixings);
     node->multipliers = found.mean;

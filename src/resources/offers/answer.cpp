@@ -4,16 +4,24 @@
 namespace penstock::resources {
 namespace {
 
-/// Cost is convex in output, and bends only where a product's share of the room is full.
-double answer_with_products(const Channels& channels, const Offer& offer, const SiteTable& prices,
+/// Cost is convex in output, and bends only where a product's share of the room is full. No more
+/// is offered than is wanted: a wind farm's whole room would swamp the product's subgradient.
+double answer_with_products(const System& system, const Offer& offer, const SiteTable& prices,
                             SiteTable& given) {
+  const Channels& channels = system.sites.channels;
+  std::vector<ProductOffer> wanted = offer.products;
   RoomValue up;
   RoomValue down;
   double value = 0;
   for (int hour = 0; hour < prices.steps(); ++hour) {
     const auto price_of = [&](int k) { return prices(channels.product(k), hour, offer.site); };
-    up.assign(offer.products, Direction::up, price_of);
-    down.assign(offer.products, Direction::down, price_of);
+    for (std::size_t k = 0; k < wanted.size(); ++k) {
+      wanted[k].most_mw =
+          std::min(offer.products[k].most_mw,
+                   system.problem.reserve_products[wanted[k].product].amount_mw[hour]);
+    }
+    up.assign(wanted, Direction::up, price_of);
+    down.assign(wanted, Direction::down, price_of);
     const double low = offer.low_mw[hour];
     const double high = offer.high_mw[hour];
     const double loss = offer.price[hour] - prices(Channels::output, hour, offer.site);
@@ -86,7 +94,7 @@ double answer_offers(const System& system, const SiteTable& prices, SiteTable& g
     } else if (offer.products.empty()) {
       value += answer_plain(offer, prices, given);
     } else {
-      value += answer_with_products(system.sites.channels, offer, prices, given);
+      value += answer_with_products(system, offer, prices, given);
     }
   }
   return value + answer_surplus(surpluses, prices, given);
