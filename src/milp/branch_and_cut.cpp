@@ -6,7 +6,7 @@
 namespace penstock::milp {
 
 SearchResult branch_and_cut(const Case& problem, const SearchOptions& options) {
-  Search search(problem, options.fixed, {}, options.should_stop);
+  Search search(problem, {.fixed = options.fixed}, options.should_stop);
   if (options.start != nullptr) {
     search.adopt(*options.start, unlimited);
   }

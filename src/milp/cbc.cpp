@@ -11,10 +11,6 @@
 #include <cmath>
 
 namespace penstock::milp {
-double knob(const char* name, double usual) {
-  const char* v = getenv(name);
-  return v ? atof(v) : usual;
-}  // KNOB
 namespace {
 
 // A binary this far from whole lets through less than the audit's tolerance of a 1,000 MW unit.
@@ -156,14 +152,16 @@ Outcome solve_root(const Program& program, Basis& basis, Watch& watch, OsiClpSol
 /// sparse cuts keep the nodes quick.
 void add_cuts(CbcModel& search) {
   constexpr int at_root_only = -99;
+  constexpr int most_entries_of_cut = 50;
+  constexpr int cut_passes = 5;
   CglGomory gomory;
-  gomory.setLimitAtRoot(knob("GOM", 50));
+  gomory.setLimitAtRoot(most_entries_of_cut);
   CglKnapsackCover knapsack;
   CglMixedIntegerRounding2 rounding;
   search.addCutGenerator(&gomory, at_root_only, "Gomory");
   search.addCutGenerator(&knapsack, at_root_only, "knapsack");
   search.addCutGenerator(&rounding, at_root_only, "rounding");
-  search.setMaximumCutPassesAtRoot(knob("PASS", 5));
+  search.setMaximumCutPassesAtRoot(cut_passes);
 }
 
 void set_branching(CbcModel& search, const TreeLimits& limits) {

@@ -74,7 +74,7 @@ Fixings fixings_of(const Schedule& schedule) {
 }
 
 Formulation::Formulation(const Case& problem, const FormulationOptions& options)
-    : elasticity_{options.elastic, {}},
+    : elasticity_{options.elastic, options.breach_price, {}},
       has_scenarios_(!problem.scenarios.empty()),
       network_(std::make_unique<Network>(problem)) {
   const Case stepped = model::in_steps(problem);
@@ -106,7 +106,7 @@ Formulation::Formulation(const Case& problem, const FormulationOptions& options)
 Formulation::~Formulation() = default;
 
 void Formulation::price_breaches() {
-  if (!elasticity_.rules.empty()) {
+  if (!elasticity_.rules.empty() && !elasticity_.price) {
     model_.set_scope({});
     model_.clear_costs();
     for (const Breach& breach : elasticity_.breaches) {

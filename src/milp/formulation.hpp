@@ -24,8 +24,10 @@ struct FormulationOptions {
   const Schedule* start = nullptr;
   Fixings fixed{};  ///< holds in every scenario
   LineLimits limits = LineLimits::all;
-  /// With any, these rules may be broken, and the only cost is the sum of the breaches.
+  /// These rules may be broken at this price. Without one, the sum of the breaches is the only
+  /// cost.
   std::vector<Rule> elastic{};
+  std::optional<double> breach_price{};
 };
 
 /// A valid case as a MILP with the same schedules and the same optimum. Its energies and volumes

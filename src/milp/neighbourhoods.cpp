@@ -5,11 +5,9 @@
 #include <map>
 
 namespace penstock::milp {
-double knob(const char* name, double usual);  // KNOB
 namespace {
 
 constexpr double first_free_decisions = 100;
-constexpr double gap_of_parts = 1e-5;
 constexpr double growth = 1.25;
 constexpr double shrinkage = 1.4;
 /// Above this many columns, a window also holds the outputs of the steps away from it.
@@ -64,15 +62,15 @@ std::vector<bool> Neighbourhoods::some_resources(double share) {
 
 /// Every other time, in proportion to what the step costs beyond its part in the relaxation.
 int Neighbourhoods::some_step() {
-  if (!search_.relaxation() || random_.below(2) == 0) {
+  if (random_.below(2) == 0) {
     return random_.below(hours_);
   }
   const std::vector<Column>& columns = search_.formulation().model().columns();
-  const Values& relaxed = search_.relaxation().value();
+  const Values relaxed = search_.relaxation().value_or(Values(columns.size()));
   std::vector<double> excess(hours_);
   for (std::size_t j = 0; j < relaxed.size(); ++j) {
     excess[std::max(0, columns[j].label.hour)] +=
-        columns[j].cost * (search_.best().value()[j] - relaxed[j]);
+        columns[j].cost * (search_.latest()[j] - relaxed[j]);
   }
   double sum = 0;
   for (double& each : excess) {
@@ -85,7 +83,8 @@ int Neighbourhoods::some_step() {
 /// By step, for windows that together cover about that share of the horizon.
 std::vector<int> Neighbourhoods::distances_from_windows(int windows, double share) {
   const int length =
-      std::min(hours_, std::max(2, static_cast<int>(share * hours_ / windows + random_.uniform())));
+      std::min(hours_, std::max(windows > 2 ? 1 : 2,
+                                static_cast<int>(share * hours_ / windows + random_.uniform())));
   std::vector<int> distances(hours_, hours_);
   for (int window = 0; window < windows; ++window) {
     // One that would stick out is moved in, so that the first and last steps get their turns.
@@ -101,15 +100,15 @@ Held Neighbourhoods::hold_all_but(Shape shape, double share) {
   const double step_share = shape == Shape::resources ? 1
                             : shape == Shape::box     ? std::sqrt(share)
                                                       : share;
-  const std::vector<int> distances =
-      distances_from_windows(shape == Shape::few_steps ? 2 : 1, step_share);
+  const int most_windows = std::max(2, static_cast<int>(step_share * hours_));
+  const std::vector<int> distances = distances_from_windows(
+      shape == Shape::scattered ? 2 + random_.below(most_windows - 1) : 1, step_share);
   const std::vector<bool> chosen = some_resources(share / step_share);
   const Program& program = search_.program();
   const std::vector<Column>& columns = search_.formulation().model().columns();
-  const Values& best = search_.best().value();
-  const bool holds_outputs =
-      shape == Shape::few_steps || program.columns() > most_columns_for_free_outputs;
-  const int margin = shape == Shape::few_steps ? 1 : margin_steps;
+  const Values& best = search_.latest();
+  const bool holds_outputs = program.columns() > most_columns_for_free_outputs;
+  const int margin = shape == Shape::scattered ? 1 : margin_steps;
   Held held(best.size());
   for (int column = 0; column < program.columns(); ++column) {
     const int hour = columns[column].label.hour;
@@ -132,13 +131,8 @@ bool Neighbourhoods::improve(double most_work) {
   Record& record = records_[static_cast<int>(shape)];
   const double cost_before = search_.best_cost();
   const double work_before = search_.work();
-  const bool finished = search_.solve_part(
-      hold_all_but(shape, record.share),
-      {.gap = gap_of_parts, .work = most_work, .tries_branches = knob("PSTRONG", 0) > 0});
+  const bool finished = search_.solve_part(hold_all_but(shape, record.share), most_work);
   const bool gained = search_.best_cost() < cost_before;
-  if (knob("V", 0) > 1)
-    printf("   shape %d share %.3f fin %d work %.3g cost %.2f\n", (int)shape, record.share,
-           finished, search_.work() - work_before, search_.best_cost());  // KNOB
   record.share = std::min(1.0, finished ? record.share * growth : record.share / shrinkage);
   record.work += search_.work() - work_before;
   record.gains += gained ? 1 : 0;

@@ -1,7 +1,7 @@
 #pragma once
 
 // Improves a solution by solving the MILP again with most of it held. Each kind of neighbourhood
-// grows while Cbc finishes it, shrinks while it does not, and gets more turns the more it gains.
+// grows while its tree is finished, shrinks while it is not, and gets more turns the more it gains.
 
 #include <array>
 
@@ -22,7 +22,7 @@ class Neighbourhoods {
   enum class Shape : std::uint8_t {
     disagreement,  ///< with the relaxation, within a window
     window,        ///< of steps, for every resource
-    few_steps,     ///< two windows, with the outputs of all other steps held too
+    scattered,     ///< several short windows, among which a budget can move
     resources,     ///< a few, over the whole horizon
     box,           ///< some resources in a window
   };

@@ -14,6 +14,14 @@ namespace {
 constexpr double breach_tolerance = 1e-6;
 constexpr double tight = 1e-9;
 
+double activity(const Program& program, int row, std::span<const double> values) {
+  double sum = 0;
+  for (int entry = program.row_begin[row]; entry < program.row_begin[row + 1]; ++entry) {
+    sum += program.entry_factor[entry] * values[program.entry_column[entry]];
+  }
+  return sum;
+}
+
 /// Tightens bounds by the rows that have one free column left, or that only one choice keeps.
 class Propagation {
  public:
@@ -134,14 +142,21 @@ double Program::cost(std::span<const double> values) const {
   return std::inner_product(costs.begin(), costs.end(), values.begin(), constant_cost);
 }
 
+bool Program::keeps_rows(std::span<const double> values, double tolerance) const {
+  for (int row = 0; row < rows(); ++row) {
+    const double sum = activity(*this, row, values);
+    if (sum < row_lower[row] - tolerance || sum > row_upper[row] + tolerance) {
+      return false;
+    }
+  }
+  return true;
+}
+
 std::vector<Rounding> roundings(const Program& program, std::span<const double> values,
                                 double tolerance) {
   std::vector<std::array<bool, 2>> can_be(program.columns(), {true, true});
   for (int row = 0; row < program.rows(); ++row) {
-    double sum = 0;
-    for (int entry = program.row_begin[row]; entry < program.row_begin[row + 1]; ++entry) {
-      sum += program.entry_factor[entry] * values[program.entry_column[entry]];
-    }
+    const double sum = activity(program, row, values);
     for (int entry = program.row_begin[row]; entry < program.row_begin[row + 1]; ++entry) {
       const int column = program.entry_column[entry];
       for (int whole = 0; whole <= 1 && program.kinds[column] == Kind::mode; ++whole) {

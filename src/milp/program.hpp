@@ -16,6 +16,9 @@ enum class Kind : std::uint8_t { commitment, mode, switching, continuous };
 
 Kind kind_of(const Model& model, const Column& column);
 
+/// By column: the value that it is held at, if any.
+using Held = std::vector<std::optional<double>>;
+
 struct Program {
   Program() = default;
   explicit Program(const Model& model);
@@ -24,6 +27,7 @@ struct Program {
   int rows() const { return static_cast<int>(row_lower.size()); }
   bool is_integer(int column) const { return kinds[column] != Kind::continuous; }
   double cost(std::span<const double> values) const;
+  bool keeps_rows(std::span<const double> values, double tolerance) const;
 
   std::vector<double> lower;
   std::vector<double> upper;
@@ -57,6 +61,8 @@ class Restriction {
                                        std::span<const std::optional<double>> fixed);
 
   const Program& program() const { return program_; }
+  int whole_column(int column) const { return whole_column_[column]; }
+  std::size_t whole_columns() const { return fixed_values_.size(); }
   std::vector<double> narrow(std::span<const double> whole_values) const;
   std::vector<double> widen(std::span<const double> values) const;
 

@@ -1,7 +1,6 @@
 #include "milp/scenario.hpp"
 
 namespace penstock::milp {
-double knob(const char* name, double usual);  // KNOB
 namespace {
 
 int resource_of(const Case& problem, const ConstraintTerm& term) {
@@ -41,8 +40,7 @@ ScenarioModel::ScenarioModel(Site site, const Schedule& start,
   site.model.begin_block({"system", problem.name});
   reserves_.require_spinning(start);
   buses_.add_shortfalls(start);
-  if (knob("FLEET", 1))  // KNOB
-    add_fleet_limits();
+  add_fleet_limits();
   reserves_.require_products();
   for (int index = 0; index < std::ssize(problem.constraints); ++index) {
     add_constraint(index);

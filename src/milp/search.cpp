@@ -11,6 +11,12 @@ constexpr double work_of_restricting = 25;
 
 /// A solution must be this much cheaper, relatively, to count as better.
 constexpr double least_gain = 1e-10;
+constexpr double rounding_of_parts = 1e-6;  // the same, for a plunge with its perturbed costs
+
+/// A larger part goes to Cbc, whose LPs can be interrupted.
+constexpr int most_columns_to_plunge = 20'000;
+constexpr double slowness_of_cbc = 5;  // it gets that many times the work
+constexpr double gap_of_parts = 1e-5;
 
 bool moves_only_water(const Model& model, const Column& column) {
   const std::string_view quantity = column.label.quantity;
@@ -18,12 +24,16 @@ bool moves_only_water(const Model& model, const Column& column) {
          (quantity == "release" || quantity == "volume" || quantity == "turbined");
 }
 
+FormulationOptions with_lazy_limits(FormulationOptions options) {
+  options.limits = LineLimits::when_broken;
+  return options;
+}
+
 }  // namespace
 
-Search::Search(const Case& problem, Fixings fixed, std::vector<Rule> elastic,
-               std::function<bool()> should_stop)
+Search::Search(const Case& problem, FormulationOptions options, std::function<bool()> should_stop)
     : problem_(problem),
-      options_{nullptr, std::move(fixed), LineLimits::when_broken, std::move(elastic)},
+      options_(with_lazy_limits(std::move(options))),
       formulation_(problem, options_),
       program_(formulation_.model()),
       meter_{std::move(should_stop),
@@ -39,12 +49,18 @@ bool Search::add_broken_limits(const Values& values, bool in_all_hours) {
   if (!formulation_.add_broken_limits(values, in_all_hours)) {
     return false;
   }
+  equal_.reset();
   program_ = Program(formulation_.model());
   meter_.work += work_of_restricting * static_cast<double>(program_.entry_column.size());
   if (best_) {
     formulation_.extend(*best_);
   }
   return true;
+}
+
+void Search::keep(Values values) {
+  best_ = std::move(values);
+  equal_.reset();
 }
 
 /// Finds the cheapest solution with the integers of `values`, and keeps it if it is the best.
@@ -68,7 +84,7 @@ void Search::complete(const Values& values, double most_work) {
       return;
     }
     if (!add_broken_limits(whole, false)) {
-      best_ = std::move(whole);
+      keep(std::move(whole));
       return;
     }
   }
@@ -133,7 +149,7 @@ bool Search::solve_whole(TreeLimits limits) {
     }
     const bool was_relaxed = add_broken_limits(*outcome.values, true);
     if (meter_.stopped && !was_relaxed && program_.cost(*outcome.values) < best_cost()) {
-      best_ = outcome.values;
+      keep(*outcome.values);
     }
     complete(*outcome.values, unlimited);
     if (!was_relaxed) {
@@ -143,37 +159,39 @@ bool Search::solve_whole(TreeLimits limits) {
   return false;
 }
 
-bool Search::solve_part(Held held, TreeLimits limits) {
-  const double limit = meter_.work + limits.work;
-  const auto agrees = [&](const Values& values) {
-    return std::equal(held.begin(), held.end(), values.begin(), [](auto at, double value) {
-      return std::abs(at.value_or(value) - value) < 1e-6;
-    });
-  };
-  while (meter_.work < limit) {
-    const std::optional<Restriction> part = restrict_to(program_, held);
-    if (!part) {
-      return true;
-    }
-    limits.work = limit - meter_.work;
-    limits.origin = best_ ? formulation_.future_cost(*best_) : 0;
-    const Values start = best_ && agrees(*best_) ? part->narrow(*best_) : Values();
-    const Outcome outcome = solve_integers(part->program(), {}, start, limits, meter_);
-    if (!outcome.values) {
-      return outcome.finished;
-    }
-    Values whole = part->widen(*outcome.values);
-    if (const double cost = program_.cost(whole);
-        cost + least_gain * std::abs(cost) >= best_cost()) {
-      return outcome.finished;
-    }
-    if (!add_broken_limits(whole, false)) {
-      best_ = std::move(whole);
-      return outcome.finished;
-    }
-    complete(whole, unlimited);
+bool Search::solve_part(Held held, double most_work) {
+  const std::optional<Restriction> part = restrict_to(program_, std::move(held));
+  if (!part) {
+    return true;
   }
-  return false;
+  const Values start = best_ ? part->narrow(latest()) : Values();
+  const TreeLimits limits{.gap = best_ ? gap_of_parts : 1,
+                          .origin = best_ ? formulation_.future_cost(*best_) : 0,
+                          .work = slowness_of_cbc * most_work,
+                          .tries_branches = false};
+  const Outcome outcome = part->program().columns() <= most_columns_to_plunge
+                              ? plunger_.plunge(*part, start, most_work, meter_)
+                              : solve_integers(part->program(), {}, start, limits, meter_);
+  nodes_ += outcome.nodes;
+  if (outcome.values) {
+    Values whole = part->widen(*outcome.values);
+    const double cost = program_.cost(whole);
+    const double noise = rounding_of_parts * (1 + std::abs(cost - limits.origin));
+    if (cost < best_cost() - noise) {
+      complete(whole, unlimited);
+    } else if (cost < best_cost() + noise && !add_broken_limits(whole, false)) {
+      equal_ = std::move(whole);
+    }
+  }
+  return outcome.finished;
+}
+
+double Search::best_breach() const {
+  double sum = best_ ? 0 : unlimited;
+  for (const Breach& breach : formulation_.breaches()) {
+    sum += best_ ? breach.amount.evaluate(*best_) : 0;
+  }
+  return sum;
 }
 
 Schedule Search::best_schedule() {

@@ -7,17 +7,15 @@
 
 #include "milp/cbc.hpp"
 #include "milp/formulation.hpp"
+#include "milp/plunge.hpp"
 
 namespace penstock::milp {
-
-/// By column: the value that it is held at, if any.
-using Held = std::vector<std::optional<double>>;
 
 class Search {
  public:
   /// `problem` must be valid and outlive it. True from `should_stop` ends all further work.
-  Search(const Case& problem, Fixings fixed, std::vector<Rule> elastic,
-         std::function<bool()> should_stop);
+  /// Limits of lines are added when broken, whatever the options say.
+  Search(const Case& problem, FormulationOptions options, std::function<bool()> should_stop);
 
   /// Takes the schedule's commitments and modes, if the best dispatch of those is the best so far.
   void adopt(const Schedule& schedule, double most_work);
@@ -27,13 +25,18 @@ class Search {
   void dive(double most_work);
   /// Branch and cut on the whole model. True if it proved the gap, or that there is no solution.
   bool solve_whole(TreeLimits limits);
-  /// The same with some columns held, which proves nothing about the whole.
-  bool solve_part(Held held, TreeLimits limits);
+  /// Looks for a better solution, or another as good, with some columns held as they are in
+  /// `latest()`. True if it searched all of that part.
+  bool solve_part(Held held, double most_work);
 
   const Formulation& formulation() const { return formulation_; }
   const Program& program() const { return program_; }
   const std::optional<Values>& best() const { return best_; }
+  /// The latest solution that costs no more than the best, which must exist.
+  const Values& latest() const { return equal_ ? *equal_ : best_.value(); }
   double best_cost() const { return best_ ? program_.cost(*best_) : unlimited; }
+  /// The sum of its breaches of elastic rules.
+  double best_breach() const;
   /// Of `best()`, with no water released sooner than its outputs and limits need.
   Schedule best_schedule();
   const std::optional<Values>& relaxation() const { return relaxation_; }
@@ -46,6 +49,7 @@ class Search {
  private:
   std::optional<Restriction> restrict_to(const Program& program, Held held);
   bool add_broken_limits(const Values& values, bool in_all_hours);
+  void keep(Values values);
   void complete(const Values& values, double most_work);
   void take_proof(const Outcome& outcome);
 
@@ -55,8 +59,10 @@ class Search {
   Program program_;
   Meter meter_;
   Basis basis_;
+  Plunger plunger_;
   std::optional<Values> relaxation_;
   std::optional<Values> best_;
+  std::optional<Values> equal_;  ///< another as cheap, found since
   std::optional<double> lower_bound_;
   bool infeasible_ = false;
   int nodes_ = 0;

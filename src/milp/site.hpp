@@ -45,6 +45,7 @@ struct Breach {
 /// The rules that may be broken, and the columns that break them.
 struct Elasticity {
   std::vector<Rule> rules;
+  std::optional<double> price;
   std::vector<Breach> breaches;
 };
 
@@ -56,6 +57,7 @@ struct Site {
     }
     const Label label{"breach", place.step, static_cast<int>(elasticity.breaches.size())};
     elasticity.breaches.push_back({place, scenario, model.continuous(label, 0, unlimited, 0)});
+    model.add_cost(elasticity.price.value_or(0), elasticity.breaches.back().amount);
     return elasticity.breaches.back().amount;
   }
 

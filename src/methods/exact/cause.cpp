@@ -136,7 +136,7 @@ void explain_infeasibility(const Case& problem, Monitor& monitor) {
     if (monitor.must_stop("cause")) {
       return;
     }
-    milp::Search search(problem, {}, rules, [&] { return monitor.must_stop("cause"); });
+    milp::Search search(problem, {.elastic = rules}, [&] { return monitor.must_stop("cause"); });
     search.solve_whole({.gap = gap_of_breaches, .work = work_for_each_suspect});
     if (const std::string breaches = search.best() ? list_breaches(problem, search) : "";
         !breaches.empty()) {

@@ -1,14 +1,13 @@
 #include "methods/exact/exact_turns.hpp"
 
+#include <array>
+#include <utility>
+
 #include "methods/effort.hpp"
 #include "milp/neighbourhoods.hpp"
 #include "model/scenarios.hpp"
 
-namespace penstock::milp {
-double knob(const char* name, double usual);
-}  // namespace penstock::milp
 namespace penstock::methods {
-using milp::knob;  // KNOB
 namespace {
 
 /// What an effort of 1 allots at a wide gap, and at a narrow one.
@@ -24,13 +23,15 @@ constexpr double work_of_entry = 1e5;
 /// A tree cannot be taken up again, so each is much larger than the one before.
 constexpr double first_tree_work = 2.5e8;
 constexpr double tree_growth = 4;
-/// Neighbourhoods get this share of a tree's work before it, so that it starts from a good
-/// schedule.
+/// The next tree comes once neighbourhoods have spent this share of its work in vain.
 constexpr double share_before_tree = 0.6;
 constexpr double neighbourhood_turn_work = 2e8;
+constexpr double worthwhile_gain = 0.01;  // of the gap, in one such turn
 /// One neighbourhood gets this share of the work of the next tree, and at least the least.
-constexpr double share_of_neighbourhood = 0.03;
-constexpr double least_neighbourhood_work = 4e7;
+constexpr double share_of_neighbourhood = 0.006;
+constexpr double least_neighbourhood_work = 8e6;
+/// The prices of a breach, in dearest MWh. After the last, nothing but breaches costs anything.
+constexpr std::array breach_prices = {10.0, 40.0};
 /// A sum of breaches that is only rounding.
 constexpr double no_breach = 1e-7;
 
@@ -40,11 +41,20 @@ double size_for_milp(const Case& problem) {
   return static_cast<double>(resources + 1) * problem.hours * model::scenario_count(problem);
 }
 
+/// The dearest cost of a continuous column, which is mostly one of a MWh.
+double dearest_rate(const milp::Program& program) {
+  double dearest = 1;
+  for (int column = 0; column < program.columns(); ++column) {
+    dearest = std::max(dearest, program.is_integer(column) ? 0 : std::abs(program.costs[column]));
+  }
+  return dearest;
+}
+
 }  // namespace
 
 struct ExactTurns::State {
-  State(const Case& problem, std::vector<milp::Rule> elastic, Monitor& monitor)
-      : search(problem, {}, std::move(elastic), [&monitor] { return monitor.must_stop("exact"); }),
+  State(const Case& problem, milp::FormulationOptions options, Monitor& monitor)
+      : search(problem, std::move(options), [&monitor] { return monitor.must_stop("exact"); }),
         neighbourhoods(search, problem.hours) {}
 
   milp::Search search;
@@ -61,15 +71,24 @@ ExactTurns::ExactTurns(const Case& problem, const Options& options, Monitor& mon
 ExactTurns::~ExactTurns() = default;
 
 double ExactTurns::work() const {
-  return (state_ ? state_->search.work() : 0) + (elastic_ ? elastic_->search.work() : 0);
+  return past_work_ + (state_ ? state_->search.work() : 0) +
+         (elastic_ ? elastic_->search.work() : 0);
 }
 
 double ExactTurns::next_tree_work() const {
   return std::max(first_tree_work, work_of_entry * size_) * std::pow(tree_growth, trees_);
 }
 
+/// The gap in dollars or, while there is no schedule, the sum of the breaches.
+double ExactTurns::open_cost() const {
+  const milp::Search& search = state_->search;
+  return search.best() ? search.best_cost() - monitor_.result().lower_bound.value_or(0)
+         : elastic_    ? elastic_->search.best_breach()
+                       : unlimited;
+}
+
 bool ExactTurns::is_turn_of_tree() const {
-  return trees_ == 0 || neighbourhood_work_ >= share_before_tree * next_tree_work();
+  return trees_ == 0 || vain_work_ >= share_before_tree * next_tree_work();
 }
 
 double ExactTurns::effort_so_far() const {
@@ -95,78 +114,86 @@ void ExactTurns::run(const std::function<bool()>& is_enough) {
 
 void ExactTurns::take_turn() {
   if (!state_) {
-    state_ = std::make_unique<State>(problem_, std::vector<milp::Rule>(), monitor_);
+    state_ = std::make_unique<State>(problem_, milp::FormulationOptions(), monitor_);
   }
   milp::Search& search = state_->search;
   if (const Result& result = monitor_.result(); result.cost != shared_cost_) {
     search.adopt(result.schedule.value(), unlimited);
   }
   const double work_before = work();
-  const auto t0 = clock();
-  const bool tree = is_turn_of_tree();  // KNOB
   if (is_turn_of_tree()) {
     search_whole();
   } else {
+    const double open_before = open_cost();
     if (search.best()) {
-      search_neighbourhoods(*state_, monitor_.target_cost());
+      search_neighbourhoods(*state_, [&] { return search.best_cost() <= monitor_.target_cost(); });
     } else {
       search_for_any();
     }
-    neighbourhood_work_ += std::max(neighbourhood_turn_work, work() - work_before);
+    if (!(open_cost() < (1 - worthwhile_gain) * open_before)) {
+      vain_work_ += std::max(neighbourhood_turn_work, work() - work_before);
+    }
   }
   report();
-  if (knob("V", 0))
-    printf("%s work %.2f took %.2f n %d cost %.2f bound %.2f el %.1f\n", tree ? "TREE" : "    ",
-           (work() - work_before) / 1e9, (clock() - t0) / 1e6, search.nodes(), search.best_cost(),
-           search.lower_bound().value_or(0), elastic_ ? elastic_->search.best_cost() : 0);  // KNOB
 }
 
 void ExactTurns::search_whole() {
   milp::Search& search = state_->search;
   const double work = next_tree_work();
   if (!search.best() || trees_ == 0) {
-    search.dive(tree_growth * work);
+    search.dive(work);
   }
   ++trees_;
   // The monitor measures the gap by its own schedule, whose future cost may be a little different.
-  is_done_ = search.solve_whole({.gap = 0.99 * options_.gap,
-                                 .absolute_gap = 0.99 * options_.absolute_gap,
-                                 .work = work,
-                                 .tries_branches = knob("WSTRONG", 1) > 0});
+  is_done_ = search.solve_whole(
+      {.gap = 0.99 * options_.gap, .absolute_gap = 0.99 * options_.absolute_gap, .work = work});
 }
 
-void ExactTurns::search_neighbourhoods(State& state, double enough) {
+void ExactTurns::search_neighbourhoods(State& state, const std::function<bool()>& is_enough) {
   milp::Search& search = state.search;
-  const double each =
-      std::max(least_neighbourhood_work, knob("SHARE", share_of_neighbourhood) * next_tree_work());
+  const double each = std::max(least_neighbourhood_work, share_of_neighbourhood * next_tree_work());
   const double limit = search.work() + neighbourhood_turn_work;
-  while (search.work() < limit && !search.is_stopped() && search.best_cost() > enough) {
+  while (search.work() < limit && !search.is_stopped() && !is_enough()) {
     state.neighbourhoods.improve(each);
   }
 }
 
-/// With the rules that tie resources together elastic, a solution is easily found. Neighbourhoods
-/// then drive its breaches out.
-void ExactTurns::search_for_any() {
+/// Makes the elastic model, or makes it again with dearer breaches.
+void ExactTurns::raise_breach_price() {
   using enum milp::Rule;
+  milp::FormulationOptions options{.elastic = {constraint_minimum, constraint_maximum, line_limit,
+                                               product, reserve, demand_short, demand_exceeded}};
+  if (elastic_models_ < breach_prices.size()) {
+    options.breach_price = breach_prices[elastic_models_] * dearest_rate(state_->search.program());
+  }
+  ++elastic_models_;
+  const std::unique_ptr<State> earlier =
+      std::exchange(elastic_, std::make_unique<State>(problem_, std::move(options), monitor_));
+  if (earlier) {
+    elastic_->search.adopt(earlier->search.best_schedule(), unlimited);
+    past_work_ += earlier->search.work();
+  }
+}
+
+/// With the rules that tie resources together elastic, a solution is easily found. Neighbourhoods
+/// then drive its breaches out, and its cost down with them.
+void ExactTurns::search_for_any() {
   if (!elastic_) {
-    elastic_ =
-        std::make_unique<State>(problem_,
-                                std::vector{constraint_minimum, constraint_maximum, line_limit,
-                                            product, reserve, demand_short, demand_exceeded},
-                                monitor_);
+    raise_breach_price();
   }
   milp::Search& search = elastic_->search;
   if (!search.best()) {
-    search.dive(next_tree_work());
+    search.solve_part({}, tree_growth * next_tree_work());
   }
-  if (search.best()) {
-    search_neighbourhoods(*elastic_, no_breach);
-  } else {
-    search.solve_whole({.gap = 1, .work = neighbourhood_turn_work, .tries_branches = false});
+  if (!search.best()) {
+    return;
   }
-  if (search.best_cost() <= no_breach) {
+  const double breach_before = search.best_breach();
+  search_neighbourhoods(*elastic_, [&] { return search.best_breach() <= no_breach; });
+  if (search.best_breach() <= no_breach) {
     state_->search.adopt(search.best_schedule(), unlimited);
+  } else if (search.best_breach() >= breach_before && elastic_models_ <= breach_prices.size()) {
+    raise_breach_price();
   }
 }
 

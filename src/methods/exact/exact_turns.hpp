@@ -34,9 +34,11 @@ class ExactTurns {
 
   double work() const;
   double next_tree_work() const;
+  double open_cost() const;
   bool is_turn_of_tree() const;
   void search_whole();
-  void search_neighbourhoods(State& state, double enough);
+  void search_neighbourhoods(State& state, const std::function<bool()>& is_enough);
+  void raise_breach_price();
   void search_for_any();
   void report();
 
@@ -46,9 +48,11 @@ class ExactTurns {
   Adopt adopt_;
   double size_;  ///< resources times steps times scenarios
   std::unique_ptr<State> state_;
-  std::unique_ptr<State> elastic_;  ///< of the model that only minimises breaches
+  std::unique_ptr<State> elastic_;  ///< of the model that may breach rules, at a price
+  std::size_t elastic_models_ = 0;
+  double past_work_ = 0;  ///< of elastic models at earlier prices
   int trees_ = 0;
-  double neighbourhood_work_ = 0;
+  double vain_work_ = 0;               ///< of the turns of neighbourhoods that gained little
   std::optional<double> shared_cost_;  ///< the monitor's, when the search last had its schedule
   double reported_cost_ = unlimited;
   bool is_done_ = false;
