@@ -7,10 +7,11 @@
 #include "methods/paper/mean_hydro.hpp"
 #include "methods/paper/repair.hpp"
 #include "methods/paper/start.hpp"
-#include "penstock/solve.hpp"
+#include "methods/solving.hpp"
 #include "support/plain_lp.hpp"
 #include "support/process.hpp"
 #include "support/random_cases.hpp"
+#include "support/references.hpp"
 
 namespace penstock::paper {
 namespace {
@@ -24,13 +25,6 @@ ThermalUnit linear_unit(const std::string& name, double low, double high, double
   unit.production = {{low, fixed + rate * low}, {high, fixed + rate * high}};
   unit.initial_hours_off = 10;
   return unit;
-}
-
-Options options_for(Method method) {
-  Options options;
-  options.method = method;
-  options.threads = 1;
-  return options;
 }
 
 void check_values(const std::vector<double>& values, const std::vector<double>& expected) {
@@ -86,8 +80,8 @@ TEST_CASE("one repair starts a turbine for the hour, the other keeps a steam uni
 
 TEST_CASE("Method 2 keeps hydro where peak shaving put it, yet bounds the whole problem") {
   const Case week = generator::generate({}).problem;
-  const Result coordinated = solve(week, options_for(Method::subgradient));
-  const Result shaved = solve(week, options_for(Method::hydro_first));
+  const Result coordinated = solve(week, test::on_one_thread(Method::subgradient));
+  const Result shaved = solve(week, test::on_one_thread(Method::hydro_first));
   CHECK(coordinated.gap().value() < 0.005);
   CHECK(coordinated.cost.value() < shaved.cost.value());
   CHECK(shaved.lower_bound.value() < coordinated.cost.value());
@@ -105,17 +99,23 @@ TEST_CASE("on the utility weeks Method 1 is within 0.5% on average, and cheaper 
       return;
     }
     const Case week = io::read_case(*path);
-    const Result result = solve(week, options_for(Method::subgradient));
+    const Result result = solve(week, test::on_one_thread(Method::subgradient));
     gaps += result.gap().value();
-    CHECK(result.cost.value() < solve(week, options_for(Method::hydro_first)).cost.value());
+    CHECK(result.cost.value() < solve(week, test::on_one_thread(Method::hydro_first)).cost.value());
   }
   CHECK(gaps / 4 <= 0.005);
+}
+
+TEST_CASE("Method 1 commits units rather than pay very high penalties") {
+  const test::Reference reference = test::references("hard/soft-11.").front();
+  const Result result = solve(reference.read(), test::on_one_thread(Method::subgradient));
+  CHECK(result.cost.value() < 1.1 * reference.cost.value());
 }
 
 TEST_CASE("the paper's methods stop when asked, and keep their best schedule") {
   const Case problem = generator::generate({.thermal_units = 20, .hours = 48}).problem;
   for (const Method method : {Method::subgradient, Method::hydro_first}) {
-    Options options = options_for(method);
+    Options options = test::on_one_thread(method);
     options.gap = 0;
     std::optional<double> first_cost;
     options.on_progress = [&](const Progress& now) {

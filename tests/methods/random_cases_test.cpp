@@ -7,8 +7,8 @@
 #include "audit/audit.hpp"
 #include "generator/generate.hpp"
 #include "io/case_file.hpp"
+#include "methods/solving.hpp"
 #include "milp/branch_and_cut.hpp"
-#include "penstock/solve.hpp"
 #include "support/files.hpp"
 #include "support/plain_lp.hpp"
 
@@ -16,13 +16,6 @@ namespace penstock {
 namespace {
 
 constexpr std::array every_method = {Method::automatic, Method::subgradient, Method::hydro_first};
-
-Result solve_by(const Case& problem, Method method) {
-  Options options;
-  options.method = method;
-  options.threads = 1;
-  return solve(problem, options);
-}
 
 /// `known_cost` is that of some schedule.
 void check_schedule_and_bound(const Case& problem, const Result& result, double known_cost) {
@@ -47,7 +40,7 @@ TEST_CASE("every method gives a schedule and a true bound, or proves that there 
     feasible += best.infeasible ? 0 : 1;
     for (const Method method : every_method) {
       CAPTURE(method);
-      const Result result = solve_by(problem, method);
+      const Result result = solve(problem, test::on_one_thread(method));
       if (best.infeasible) {
         CHECK(result.status == Status::infeasible);
         CHECK(!result.message.empty());
@@ -69,7 +62,7 @@ TEST_CASE("every method gives the optimum of each edge case") {
     const milp::SearchResult best = milp::branch_and_cut(problem);
     for (const Method method : every_method) {
       CAPTURE(method);
-      const Result result = solve_by(problem, method);
+      const Result result = solve(problem, test::on_one_thread(method));
       CHECK((result.status == Status::infeasible) == best.infeasible);
       CHECK((best.infeasible || test::nearly(result.cost.value_or(unlimited), best.cost)));
     }
@@ -82,7 +75,7 @@ TEST_CASE("every method solves a month") {
   double cheapest = model::audit(month.problem, month.witness).cost;
   for (const Method method : every_method) {
     CAPTURE(method);
-    const Result result = solve_by(month.problem, method);
+    const Result result = solve(month.problem, test::on_one_thread(method));
     check_schedule_and_bound(month.problem, result, cheapest);
     cheapest = std::min(cheapest, result.cost.value());
     CHECK(result.gap().value() < 0.03);

@@ -1,0 +1,25 @@
+#include "support/random_optima.hpp"
+
+#include <doctest/doctest.h>
+
+#include "support/random_features.hpp"
+
+namespace penstock::test {
+
+const std::vector<SolvedCase>& random_optima() {
+  static const std::vector<SolvedCase> cases = [] {
+    std::vector<SolvedCase> solved;
+    for (int seed = 0; seed < seed_count(40); ++seed) {
+      CAPTURE(seed);
+      Dice dice(seed);
+      Case problem = random_extended_case(dice, dice.whole(1, 6));
+      milp::SearchResult best = milp::branch_and_cut(problem);
+      CHECK(best.finished);
+      solved.push_back({seed, std::move(problem), std::move(best)});
+    }
+    return solved;
+  }();
+  return cases;
+}
+
+}  // namespace penstock::test
