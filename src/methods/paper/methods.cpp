@@ -21,6 +21,20 @@ namespace {
 
 constexpr int most_iterations = 400;
 constexpr int heuristic_iterations = 20;  // at an effort of 1
+constexpr double far_gap = 0.02;
+
+double penalties_of(const Case& problem, const Schedule& schedule) {
+  double sum = 0;
+  const auto add = [&](const std::optional<Series>& price, const std::vector<double>& mw) {
+    for (int hour = 0; price && hour < std::ssize(mw); ++hour) {
+      sum += (*price)[hour] * mw[hour];
+    }
+  };
+  add(problem.unserved_price, schedule.unserved_mw);
+  add(problem.surplus_price, schedule.surplus_mw);
+  add(problem.reserve_shortfall_price, schedule.reserve_shortfall_mw);
+  return sum;
+}
 
 /// The paper relaxes demand and spinning reserve, and nothing else that ties resources together.
 void refuse_other_couplings(const Case& problem, Method method) {
@@ -59,8 +73,7 @@ class PaperMethod final : public methods::Algorithm {
     } while (!has_converged());  // 4
     for (int count = 0; !monitor.should_finish("repair"); ++count) {
       generate_feasible_solutions();  // 5, and 6: the monitor keeps the best
-      if (count == heuristic_iterations && !monitor.result().cost &&
-          !monitor.should_finish("search")) {
+      if (count == heuristic_iterations && !is_repaired() && !monitor.should_finish("search")) {
         search_beyond_the_paper();
       }
       // A small effort ends the same path sooner, but not before it has led to a schedule.
@@ -193,6 +206,14 @@ class PaperMethod final : public methods::Algorithm {
     }
   }
 
+  /// There is a schedule, and penalties are not what keeps it far from the bound.
+  bool is_repaired() const {
+    const Result& best = monitor_->result();
+    return best.schedule && (best.gap().value_or(1) <= far_gap ||
+                             penalties_of(system_.problem, *best.schedule) <
+                                 (*best.cost - best.lower_bound.value_or(0)) / 2);
+  }
+
   /// The paper's repair cannot move water or take a unit off, which tight cases need.
   void search_beyond_the_paper() {
     const auto should_stop = [&] { return monitor_->should_finish("search"); };
@@ -203,15 +224,16 @@ class PaperMethod final : public methods::Algorithm {
       return;
     }
     primal::construct(dispatch, prices_, should_stop);
-    if (auto completed = dispatch.complete(); completed && monitor_->offer(std::move(*completed))) {
-      return;
+    if (auto completed = dispatch.complete()) {
+      monitor_->offer(std::move(*completed));
+    } else {
+      monitor_->explain_failure(primal::describe_imbalance(dispatch));
     }
-    monitor_->explain_failure(primal::describe_imbalance(dispatch));
     methods::ExactTurns(system_.problem, options_, *monitor_,
                         [&](Schedule schedule, methods::Monitor& monitor) {
                           monitor.offer(primal::with_prices(dispatch, std::move(schedule)));
                         })
-        .run([&] { return monitor_->result().cost.has_value(); });
+        .run([&] { return is_repaired(); });
   }
 
   const resources::System& system_;
