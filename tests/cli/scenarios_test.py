@@ -46,7 +46,7 @@ def wait_for_schedule(checkpoint, process):
     while process.poll() is None and time.monotonic() < deadline:
         if checkpoint.exists():
             with h5py.File(checkpoint) as stored:
-                if "schedule" in stored:
+                if "cost" in stored.attrs:
                     return
         time.sleep(0.02)
     pytest.fail("no checkpoint with a schedule was written")

@@ -60,17 +60,27 @@ class Stochastic final : public Algorithm {
       return;
     }
     const std::vector<Prices> start = starting_multipliers(problem_, options_);
-    const dual::JointAscent::Outcome first =
+    dual::JointAscent::Outcome first =
         ascent_.begin(start, std::ssize(start) == scenarios_.count() ? warm_start : cold_start);
     monitor.fetch_scenario_multipliers_with([this] { return ascent_.best_multipliers(); });
+    // The old commitment and multipliers may prove the gap before any step is taken.
+    if (const auto warm = starting_commitments(options_); !warm.empty()) {
+      if (!climb(first, unlimited, monitor)) {
+        return;
+      }
+      construct(monitor);
+      search_.adopt(warm);
+      offer(monitor);
+      if (monitor.should_finish("repair")) {
+        return;
+      }
+      first = ascent_.step();
+    }
     const double pause = std::clamp(pause_in_gaps * options_.gap, ascent_end, hottest_pause);
     if (!climb(first, pause, monitor)) {
       return;
     }
     construct(monitor);
-    if (const auto warm = starting_commitments(options_); !warm.empty()) {
-      search_.adopt(warm);
-    }
     offer(monitor);
     improve(monitor);
   }

@@ -56,10 +56,11 @@ struct JointDispatch::Member {
 template <class Request>
 JointDispatch::Call<Request> JointDispatch::enrol(
     std::function<void(const Request&, Member&)> work) {
-  return scenarios_.enrol<Request>([this, work](const Request& request, const Visit& visit) {
-    work(request, *members_[visit.slot]);
-    members_[visit.slot]->report(visit);
-  });
+  return scenarios_.enrol<Request>(
+      [this, work = std::move(work)](const Request& request, const Visit& visit) {
+        work(request, *members_[visit.slot]);
+        members_[visit.slot]->report(visit);
+      });
 }
 
 template <class Request>
