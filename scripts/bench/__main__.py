@@ -5,7 +5,8 @@ modes:
   quick     Penstock alone, against the stored reference costs
   growth    ten times the units, hours, steps, products, constraints and scenarios; weeks
             of a grid and of a hydro system. --case chooses among these by name
-  parallel  two threads and two ranks against one, on the ferc cases or any others
+  parallel  two threads and two ranks against one, on the ferc cases, on
+            rts-wind-31-200 and on 10,000 generated units, or on any others
 
 Whatever follows -- goes to `penstock solve`, as in: quick --family ca -- --gap 0.0003
 """
@@ -31,7 +32,7 @@ from bench.targets import TARGETS
 DEFAULT_FAMILIES = {
     "compare": [f for f, target in TARGETS.items() if target.must_ratio and f != "generated"],
     "quick": [family for family in TARGETS if family != "generated-large"],
-    "parallel": ["ferc"],
+    "parallel": ["ferc", "rts-wind", "generated-large"],
 }
 
 
@@ -110,6 +111,8 @@ def run_mode(options: argparse.Namespace, penstock: Penstock, scratch: Path) -> 
         return text, not any(run.fault for run in runs)
     cases = choose_cases(options, penstock, scratch)
     if options.mode == "parallel":
+        if not options.case:  # too short a solve to outweigh the start of the ranks
+            cases = [case for case in cases if case.name != "rts-wind-10-10"]
         return parallel.report(penstock, cases, scratch)
     limits = (options.highs_limit or ["aim", "900"]) if options.mode == "compare" else []
     outcomes = compare.run(penstock, cases, limits, options.jobs)

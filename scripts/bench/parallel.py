@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import json
+import hashlib
 import math
 import sys
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ import h5py
 
 from bench.cases import Case
 from bench.markdown import Row, figure, table
-from bench.penstock import Penstock, Run, Usage, judge, measure
+from bench.penstock import Penstock, Usage, judge, measure
 from bench.targets import TARGETS, Target
 
 LAYOUTS = {"1 thread": (1, 1), "2 threads": (1, 2), "2 ranks": (2, 1)}
@@ -30,53 +30,69 @@ It takes the rest of the work to divide evenly, and so is a best case.
 
 
 @dataclass(frozen=True)
+class Answer:
+    """What must not depend on the layout."""
+
+    cost: float
+    bound: float
+    digest: str  # of the schedule, its accounts and its prices
+
+
+@dataclass(frozen=True)
 class Layout:
     """Times are medians, but for the fastest."""
 
-    run: Run
     process_seconds: float
     solve_seconds: float
     fastest_seconds: float  # of the solve; the run least disturbed by other work
     serial_seconds: float
+    peak_mb: float  # of the largest process
     bytes_per_iteration: int
     iterations: int
-    answer: object  # what must not depend on the layout
+    answers: frozenset[Answer]
 
 
 @dataclass(frozen=True)
 class Sample:
-    """One run. The next run of its layout overwrites `schedule`."""
-
     usage: Usage
     timing: dict[str, float]
     iterations: int
-    schedule: Path
+    answer: Answer
 
 
-def run_once(command: list[str], case: Case, stem: Path) -> Sample:
-    result, schedule = stem.with_suffix(".h5"), stem.with_suffix(".json")
-    usage = measure([*command, "-o", str(result), "--schedule", str(schedule)])
+def answer_in(file: h5py.File) -> Answer:
+    digest = hashlib.sha256()
+
+    def take(name: str, item: object) -> None:
+        is_result = name.partition("/")[0] not in ("case", "history", "options")
+        if is_result and isinstance(item, h5py.Dataset) and item.dtype.kind in "fiu":
+            digest.update(item[()].tobytes())
+
+    file.visititems(take)
+    return Answer(float(file.attrs["cost"]), float(file.attrs["lower_bound"]), digest.hexdigest())
+
+
+def run_once(command: list[str], case: Case, result: Path) -> Sample:
+    usage = measure([*command, "-o", str(result)])
     if usage.exit_code != 0:
         sys.exit(f"{case.name}: exit {usage.exit_code}\n{usage.errors}")
     with h5py.File(result) as file:
         timing = {key: float(value) for key, value in file["timing"].attrs.items()}
-        return Sample(usage, timing, len(file.get("history/iteration", [])), schedule)
+        return Sample(usage, timing, len(file.get("history/iteration", [])), answer_in(file))
 
 
-def summarise(case: Case, samples: list[Sample]) -> Layout:
+def summarise(samples: list[Sample]) -> Layout:
     last = samples[-1]
-    answer = json.loads(last.schedule.read_text(encoding="utf-8"))
-    answer.pop("message", None)
     solve_seconds = [sample.timing["total_seconds"] for sample in samples]
     return Layout(
-        judge(case, last.usage, last.schedule),
         median(sample.usage.seconds for sample in samples),
         median(solve_seconds),
         min(solve_seconds),
         median(sample.timing["serial_seconds"] for sample in samples),
+        last.usage.peak_mb,
         int(last.timing["bytes_per_iteration"]),
         last.iterations,
-        answer,
+        frozenset(sample.answer for sample in samples),
     )
 
 
@@ -86,9 +102,16 @@ def time_layouts(penstock: Penstock, case: Case, scratch: Path) -> dict[str, Lay
     for _ in range(penstock.repeats):
         for name, (ranks, threads) in LAYOUTS.items():
             command = penstock.solve_command(case, ranks, threads)
-            samples[name].append(run_once(command, case, scratch / name))
-    native = penstock.as_native(case, scratch)
-    return {name: summarise(native, runs) for name, runs in samples.items()}
+            samples[name].append(run_once(command, case, scratch / "result.h5"))
+    return {name: summarise(runs) for name, runs in samples.items()}
+
+
+def checked_run(penstock: Penstock, case: Case, scratch: Path) -> tuple[str, Answer]:
+    """One more run, untimed, which writes the schedule for the peer's check. Gives its fault."""
+    schedule = scratch / "schedule.json"
+    command = [*penstock.solve_command(case, 1, 2), "--schedule", str(schedule)]
+    sample = run_once(command, case, scratch / "result.h5")
+    return judge(penstock.as_native(case, scratch), sample.usage, schedule).fault, sample.answer
 
 
 def speed_up_verdict(speed_up: float, target: Target) -> str:
@@ -103,7 +126,7 @@ def layout_row(case: Case, name: str, layout: Layout, alone: Layout) -> Row:
         "Layout": name,
         "Solve, s": figure(layout.solve_seconds),
         "Whole process, s": figure(layout.process_seconds),
-        "Check": layout.run.fault or "passed",
+        "Peak, MB": f"{layout.peak_mb:.0f}",
     }
     if layout is alone:
         return row
@@ -112,7 +135,6 @@ def layout_row(case: Case, name: str, layout: Layout, alone: Layout) -> Row:
     target = TARGETS[case.family]
     verdict = speed_up_verdict(of_process if target.whole_process else speed_up, target)
     return row | {
-        "Same result": "yes" if layout.answer == alone.answer else "NO",
         "Speed-up, solve": f"{speed_up:.2f}×",
         "Speed-up, fastest solves": f"{alone.fastest_seconds / layout.fastest_seconds:.2f}×",
         "Speed-up, whole process": f"{of_process:.2f}×",
@@ -150,7 +172,10 @@ def report(penstock: Penstock, cases: list[Case], scratch: Path) -> tuple[str, b
         print(case.name, file=sys.stderr, flush=True)
         layouts = time_layouts(penstock, case, scratch)
         alone = layouts["1 thread"]
-        rows += [layout_row(case, name, layout, alone) for name, layout in layouts.items()]
+        fault, answer = checked_run(penstock, case, scratch)
+        for name, layout in layouts.items():
+            check = fault or ("passed" if layout.answers == {answer} else "OTHER DIGITS")
+            rows.append(layout_row(case, name, layout, alone) | {"Check": check})
+            sound &= check == "passed"
         projections.append(projection_row(case, alone, layouts["2 ranks"]))
-        sound &= all(not x.run.fault and x.answer == alone.answer for x in layouts.values())
     return "\n".join([table(rows), table(projections), PROJECTION_NOTE]), sound
