@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "dual/site_jumps.hpp"
 #include "dual/tuning.hpp"
 
 namespace penstock::dual {
@@ -158,50 +159,20 @@ std::vector<double> Ascent::slopes(const Round& round) const {
   return gradient;
 }
 
-/// The dual function is a sum over sites, and so is its curvature: each site's jump is observed by
-/// itself. Returns the jump of all together, by row.
+/// Returns the jump of all sites together, by row.
 std::vector<double> Ascent::observe_jumps(const Round& round, const std::vector<double>& gradient) {
   const std::vector<BandedMetric::Entry>& entries = metric_.entries();
-  std::vector<double> total(entries.size());
-  std::vector<double> jump(entries.size());
   metric_.fade();
   const bool is_first = previous_.channels() != round.given.channels();
-  const int served = system_.sites.served;
-  const int sites = system_.sites.size();
-  bool jumped = false;
-  for (int site = 0; site < sites && !is_first; ++site) {
-    const int channels = site < served ? previous_.channels() : 1;
-    for (int step = 0; step < system_.hours; ++step) {
-      bool differs = false;
-      for (int channel = 0; channel < channels && !differs; ++channel) {
-        differs = round.given(channel, step, site) != previous_(channel, step, site);
-      }
-      for (int k = metric_.first_of(step); differs && k < metric_.first_of(step + 1); ++k) {
-        for (const auto& [channel, weights] : pool_[entries[k].row].form->parts) {
-          if (channel < channels) {
-            jump[k] +=
-                weights[site] * (round.given(channel, step, site) - previous_(channel, step, site));
-          }
-        }
-        work_ += 3;
-      }
-      jumped = jumped || differs;
-    }
-    // Buses without resources are many and small, and count as one.
-    if (jumped && (site < served || site + 1 == sites)) {
-      if (sites > 1) {
-        metric_.observe(jump, 1);
-      }
-      std::ranges::transform(total, jump, total.begin(), std::plus());
-      std::ranges::fill(jump, 0);
-      jumped = false;
-    }
-  }
+  std::vector<double> total = is_first
+                                  ? std::vector<double>(entries.size())
+                                  : observe_sites(pool_, previous_, round.given, metric_, work_);
   std::vector<double> by_row(point_.size());
   for (std::size_t k = 0; k < entries.size(); ++k) {
     const Row& row = pool_[entries[k].row];
-    total[k] = is_first ? tuning::first_jump * gradient[entries[k].row] / (row.end - row.begin())
-                        : total[k];
+    if (is_first) {
+      total[k] = tuning::first_jump * gradient[entries[k].row] / (row.end - row.begin());
+    }
     by_row[entries[k].row] += total[k];
   }
   metric_.observe(total, 1);

@@ -33,14 +33,16 @@ Rounds::Rounds(const resources::System& system, parallel::Crew& crew, Partition 
       request_(crew.enrol([this](auto request) { return solve_share(request); })),
       cuts_request_(crew.enrol([this](auto request) {
         parallel::unpack(request, cuts_);
-        prices_ = {system_.sites.channels.first_cut + slots_, system_.hours, system_.sites.served,
-                   system_.sites.size()};
+        // Tables are only as wide as the slots that have been used.
+        int channels = prices_.channels();
         live_cuts_.clear();
         for (int index = 0; index < std::ssize(cuts_); ++index) {
           if (!cuts_[index].weights_mw.empty()) {
             live_cuts_.push_back(index);
+            channels = std::max(channels, system_.sites.channels.first_cut + index % slots_ + 1);
           }
         }
+        prices_ = {channels, system_.hours, system_.sites.served, system_.sites.size()};
         return parallel::Bytes();
       })),
       plans_request_(crew.enrol([this](auto) { return own_plans(); })),

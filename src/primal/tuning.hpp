@@ -7,6 +7,13 @@
 
 namespace penstock::primal::tuning {
 
+// The market's grid of prices: 15 bands either side of the centre, each wider than the last.
+
+/// The first band begins this share of a typical price from the centre...
+inline constexpr double narrowest_band = 0.003;
+/// ...and each ends this many doublings after its beginning, so the last one at 7 typical prices.
+inline constexpr double band_octaves = 0.75;
+
 // Side books.
 
 /// An hour has books for at most so many rows, those with the least slack.

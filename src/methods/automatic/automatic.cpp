@@ -16,14 +16,21 @@
 namespace penstock::methods {
 namespace {
 
-// Work is counted in steps of about a nanosecond.
+// Work is counted in steps of about a nanosecond. The usual work is what follows the first
+// schedule by default; it was set so that the benchmark's families stop where gains have slowed.
 constexpr double work_per_unit_hour = 5e4;
 constexpr double least_work = 6e7;
 constexpr double work_of_construction = 2e3;  // for each unit and hour
-constexpr double first_ascents = 6;
+constexpr double least_construction_work = 2e5;
+/// With lines, products or constraints: the usual work and a construction's, in first ascents.
+constexpr double first_ascents = 5;
+constexpr double construction_in_ascents = 0.4;
+/// Short turns first, since most cases end in them.
 constexpr double first_turn_share = 0.05;
 constexpr double turn_growth = 1.25;
 constexpr double persistence = 30;  // times the usual work, while there is no schedule
+/// The search tries nothing dearer than it would at this gap.
+constexpr double widest_search_gap = 0.05;
 
 class Automatic final : public Algorithm {
  public:
@@ -51,6 +58,7 @@ class Automatic final : public Algorithm {
     // Rows beyond the two of each hour make all work dearer, by about as much as they did this.
     if (rounds_.pool().size() > rounds_.pool().first_other()) {
       usual_work_ = std::max(usual_work_, first_ascents * bounding.work());
+      construction_work_ = std::max(construction_work_, construction_in_ascents * bounding.work());
     }
     follow(*first, monitor);
     start_warm(monitor);
@@ -128,7 +136,7 @@ class Automatic final : public Algorithm {
     }
     recovery_.construct(lead.commitment, lead.prices, held,
                         [&] { return monitor.should_finish("repair"); });
-    recovery_work_ += work_of_construction * unit_hours_ + 2e5;
+    recovery_work_ += construction_work_;
     offer(monitor);
   }
 
@@ -147,15 +155,17 @@ class Automatic final : public Algorithm {
   }
 
   void search(const Prices& centre, double work, Monitor& monitor) {
-    // More lanes come only with more work, since they search less deeply for the same amount.
-    const int lanes = work < 4 * usual_work_ ? 2 : work < 16 * usual_work_ ? 4 : 8;
+    // More searchers come only with more work, since they search less deeply for the same amount.
+    const int searchers = work < 4 * usual_work_ ? 2 : work < 16 * usual_work_ ? 4 : 8;
     for (const double limit = recovery_work_ + work; recovery_work_ < limit;) {
       const double bound = *monitor.result().lower_bound;
       const double cost = recovery_.dispatch().cost();
-      const double gap = std::clamp(cost - plain_bound_.value_or(bound), 0.0,
-                                    0.05 * std::abs(bound - monitor.result().future_cost));
+      const double gap =
+          std::clamp(cost - plain_bound_.value_or(bound), 0.0,
+                     widest_search_gap * std::abs(bound - monitor.result().future_cost));
       plain_bound_ = plain_bound_.value_or(bound);
-      recovery_work_ += static_cast<double>(recovery_.search(centre, gap / system_.hours, lanes));
+      recovery_work_ +=
+          static_cast<double>(recovery_.search(centre, gap / system_.hours, searchers));
       if (recovery_.dispatch().cost() <= monitor.target_cost()) {
         offer(monitor);
       }
@@ -192,6 +202,7 @@ class Automatic final : public Algorithm {
   std::optional<WaterLed> water_;
   double unit_hours_;
   double usual_work_;
+  double construction_work_ = work_of_construction * unit_hours_ + least_construction_work;
   double recovery_work_ = 0;
   std::optional<double> plain_bound_;  ///< before cuts and branching: the scale for the search
   double offered_cost_ = unlimited;

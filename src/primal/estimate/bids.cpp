@@ -3,6 +3,8 @@
 #include <bit>
 #include <cmath>
 
+#include "primal/tuning.hpp"
+
 namespace penstock::primal {
 namespace {
 
@@ -241,9 +243,12 @@ void open_book(const Quotes& quotes, int first_hour, const PriceGrid& grid, Book
 
 void choose_prices(const Quotes& quotes, int first_hour, std::span<const Block> blocks,
                    PriceGrid& grid) {
-  // A float's bits grow as its logarithm does, so equal steps in them make ever wider bands.
-  constexpr std::int32_t band_width = 3 << 21;
-  const auto narrowest = static_cast<float>(0.003 * quotes.dispatch().system().price_scale);
+  // Read as an integer, a positive float is 2^23 times its binary logarithm plus a constant, to
+  // within 0.09 of an octave. So a subtraction finds a price's band, where a logarithm for each
+  // block would cost more than the rest of the market.
+  constexpr std::int32_t band_width = static_cast<std::int32_t>(tuning::band_octaves * (1 << 23));
+  const auto narrowest =
+      static_cast<float>(tuning::narrowest_band * quotes.dispatch().system().price_scale);
   const auto first_bits = std::bit_cast<std::int32_t>(narrowest);
   std::array<std::array<float, grid_size>, lane_count> prices{};
   std::array<std::array<float, grid_size>, lane_count> largest{};

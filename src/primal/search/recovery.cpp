@@ -21,7 +21,7 @@ Recovery::Recovery(const System& system, parallel::Crew& crew)
       begin_request_(enrol(&Recovery::begin_draft)),
       advance_request_(enrol(&Recovery::advance_draft)),
       join_request_(enrol(&Recovery::join_commitment)),
-      lanes_request_(enrol(&Recovery::run_lanes)) {}
+      search_request_(enrol(&Recovery::run_searchers)) {}
 
 int Recovery::enrol(void (Recovery::*handler)(std::span<const std::byte>)) {
   return crew_.enrol_in_step([this, handler](auto request) { (this->*handler)(request); });
@@ -76,31 +76,31 @@ void Recovery::join_commitment(std::span<const std::byte> request) {
   join(dispatch_->commitment(), differences(*dispatch_, commitment));
 }
 
-std::int64_t Recovery::search(const Prices& multipliers, double hourly_gap, int lanes) {
-  crew_.ask(lanes_request_, parallel::pack(multipliers, hourly_gap, lanes));
+std::int64_t Recovery::search(const Prices& multipliers, double hourly_gap, int searchers) {
+  crew_.ask(search_request_, parallel::pack(multipliers, hourly_gap, searchers));
   return last_work_;
 }
 
-void Recovery::run_lanes(std::span<const std::byte> request) {
+void Recovery::run_searchers(std::span<const std::byte> request) {
   Prices multipliers;
   double hourly_gap = 0;
-  int lanes = 0;
-  parallel::unpack(request, multipliers, hourly_gap, lanes);
+  int searchers = 0;
+  parallel::unpack(request, multipliers, hourly_gap, searchers);
   const std::vector<Hours> windows = windows_over(system_.hours, ++passes_);
-  // Every lane takes as many windows, in one stretch of the horizon.
+  // Every searcher takes as many windows, in one stretch of the horizon.
   const int count = static_cast<int>(windows.size());
-  const int each = (count + lanes - 1) / lanes;
+  const int each = (count + searchers - 1) / searchers;
   std::vector<Outcome> outcomes;
-  for (int lane = crew_.rank(); lane < lanes; lane += crew_.size()) {
-    outcomes.emplace_back().lane = lane;
+  for (int searcher = crew_.rank(); searcher < searchers; searcher += crew_.size()) {
+    outcomes.emplace_back().searcher = searcher;
   }
   crew_.for_each(static_cast<int>(outcomes.size()), [&](int index, int) {
     Outcome& outcome = outcomes[index];
     Dispatch own = *dispatch_;
-    LocalSearch search(own, multipliers, hourly_gap, passes_ * 1024ULL + outcome.lane);
+    LocalSearch search(own, multipliers, hourly_gap, passes_ * 1024ULL + outcome.searcher);
     for (int k = 0; k < each; ++k) {
       search.explore(
-          windows[(outcome.lane * each + k) % count],
+          windows[(outcome.searcher * each + k) % count],
           static_cast<std::int64_t>(work_per_window + work_per_window_and_unit * system_.units()));
     }
     outcome.cost = own.cost();
@@ -113,7 +113,7 @@ void Recovery::run_lanes(std::span<const std::byte> request) {
     parallel::unpack(part, outcomes);
     all.insert(all.end(), outcomes.begin(), outcomes.end());
   }
-  std::ranges::sort(all, {}, [](const Outcome& one) { return std::pair(one.cost, one.lane); });
+  std::ranges::sort(all, {}, [](const Outcome& one) { return std::pair(one.cost, one.searcher); });
   const Commitment base = dispatch_->commitment();
   last_work_ = 0;
   for (const Outcome& outcome : all) {

@@ -23,20 +23,20 @@ class Recovery {
                  const std::function<bool()>& should_stop);
   /// Joins the better parts of a commitment from elsewhere to the present one.
   void adopt(const Commitment& commitment);
-  /// One pass of local search over the horizon, in `lanes` independent parts. Returns its work.
-  std::int64_t search(const Prices& multipliers, double hourly_gap, int lanes);
+  /// One pass of local search over the horizon, in `searchers` independent parts. Returns its work.
+  std::int64_t search(const Prices& multipliers, double hourly_gap, int searchers);
 
   /// After the first `construct`.
   const Dispatch& dispatch() const { return *dispatch_; }
 
  private:
   struct Outcome {
-    int lane = 0;
+    int searcher = 0;
     double cost = 0;
     std::int64_t work = 0;
     std::vector<Change> changes;
 
-    void fields(auto& archive) { archive(lane, cost, work, changes); }
+    void fields(auto& archive) { archive(searcher, cost, work, changes); }
   };
 
   int enrol(void (Recovery::*handler)(std::span<const std::byte>));
@@ -44,12 +44,12 @@ class Recovery {
   void advance_draft(std::span<const std::byte> request);
   void join(const Commitment& base, std::span<const Change> changes);
   void join_commitment(std::span<const std::byte> request);
-  void run_lanes(std::span<const std::byte> request);
+  void run_searchers(std::span<const std::byte> request);
 
   const System& system_;
   std::shared_ptr<const couplings::Pool> pool_;
   parallel::Crew& crew_;
-  int begin_request_, advance_request_, join_request_, lanes_request_;
+  int begin_request_, advance_request_, join_request_, search_request_;
   std::optional<Dispatch> dispatch_;
   std::optional<Dispatch> draft_;
   RowPrices draft_multipliers_;
