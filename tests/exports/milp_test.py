@@ -11,14 +11,18 @@ from pathlib import Path
 import highsbox
 import pytest
 
-QUICK = re.compile(r"edge/|-(8|19|22|104|107|121)\.")
-
-with (Path(__file__).parents[1] / "cases" / "reference.csv").open() as table:
-    REFERENCES = [
-        (row["file"], row["best_cost"])
-        for row in csv.DictReader(table)
-        if QUICK.search(row["file"]) or "PENSTOCK_ALL_CASES" in os.environ
-    ]
+CASES = Path(__file__).parents[1] / "cases"
+QUICK = re.compile(
+    r"edge/|^small/.*-(8|19|22|104|107|121)\."
+    r"|-(all-10|grid-10|markets-[19]|steps-3|scenarios-1|water-8)\."
+)
+REFERENCES = [
+    (row["file"], row["best_cost"])
+    for table in ("reference.csv", "extended-reference.csv")
+    for row in csv.DictReader((CASES / table).read_text().splitlines())
+    if QUICK.search(row["file"])
+    or ("PENSTOCK_ALL_CASES" in os.environ and "hard/" not in row["file"])
+]
 
 
 def highs(model, *arguments, gap=1e-7):
@@ -42,14 +46,27 @@ def test_the_optimum_is_the_reference(penstock, bundled, tmp_path, file, optimum
         assert float(cost) == pytest.approx(float(optimum), rel=2e-6)
 
 
-@pytest.mark.parametrize("form", ["mps", "lp"])
-def test_highs_starts_from_our_schedule(penstock, solved, tmp_path, form):
-    model = tmp_path / f"model.{form}"
-    penstock("export", solved / "result.h5", "-o", model, "--start", tmp_path / "start.sol")
+def check_start(penstock, folder, model):
+    """HiGHS finds the schedule of the folder's result feasible, at the same cost."""
+    penstock("export", folder / "result.h5", "-o", model, "--start", model.with_name("start.sol"))
     log = highs(model, "--read_solution_file", "start.sol", gap=0.5)
     cost = re.search(r"MIP start solution is feasible, objective value is (\S+)", log)[1]
-    ours = json.loads((solved / "schedule.json").read_text())["cost"]
+    ours = json.loads((folder / "schedule.json").read_text())["cost"]
     assert float(cost) == pytest.approx(ours, rel=1e-7)
+
+
+@pytest.mark.parametrize("form", ["mps", "lp"])
+def test_highs_starts_from_our_schedule(penstock, solved, tmp_path, form):
+    check_start(penstock, solved, tmp_path / f"model.{form}")
+
+
+def test_highs_starts_from_a_schedule_of_the_whole_model(penstock, tmp_path):
+    parts = "--buses 8 --products 2 --constraints 2 --reservoirs 3 --heads --pumps 1 --cuts 2"
+    sizes = "--units 10 --hours 3 --step-minutes 30 --wind 1 --scenarios 2"
+    penstock("generate", *parts.split(), *sizes.split(), "-o", tmp_path / "case.json")
+    outputs = ["-o", tmp_path / "result.h5", "--schedule", tmp_path / "schedule.json"]
+    penstock("solve", tmp_path / "case.json", "--gap", 0.05, *outputs)
+    check_start(penstock, tmp_path, tmp_path / "model.mps")
 
 
 def test_gurobis_start_names_each_column_once(penstock, solved, tmp_path):
