@@ -49,14 +49,16 @@ foreach(part IN LISTS entries)
     list(APPEND test_programs test_${part})
   endif()
 
+  # The longest start first, so that no core is left idle at the end.
   file(GLOB scripts CONFIGURE_DEPENDS ${part}/*_test.py ${part}/*_test.sh)
   foreach(script IN LISTS scripts)
     cmake_path(GET script STEM name)
     if(script MATCHES "\\.py$")
       penstock_add_test(${part}/${name} ${PENSTOCK_PYTHON} -m pytest -q -rs -p no:cacheprovider ${script})
-      set_tests_properties(${part}/${name} PROPERTIES LABELS python)
+      set_tests_properties(${part}/${name} PROPERTIES LABELS python COST 1)
     else()
       penstock_add_test(${part}/${name} bash ${script})
+      set_tests_properties(${part}/${name} PROPERTIES COST 2)
     endif()
   endforeach()
 
