@@ -65,7 +65,7 @@ std::string lower_case(std::string_view text) {
 std::string folded(std::string_view text) {
   std::string word = lower_case(trim(text));
   for (auto at = word.find("\xC2\xA0"); at != std::string::npos; at = word.find("\xC2\xA0", at)) {
-    word.replace(at, 2, "  ");
+    word[at] = word[at + 1] = ' ';
   }
   std::erase_if(word, [](unsigned char letter) {
     return letter < 0x80 && !(letter >= 'a' && letter <= 'z') && !(letter >= '0' && letter <= '9');
