@@ -41,6 +41,8 @@ class Weigher {
   Weigher(const resources::System& system, const couplings::Form& form, double side, int hour)
       : system_(system), form_(form), side_(side), hour_(hour) {}
 
+  /// A start counts in every place: the subproblems take it that a place earns less than a middle
+  /// hour only through its limits, and never more.
   double thermal(int index, int place) const {
     const resources::ThermalModel& model = system_.models[index];
     const resources::Stretch& limits = model.at(hour_);
@@ -48,8 +50,7 @@ class Weigher {
     const Channels& channels = system_.sites.channels;
     const double high_mw = std::max(limits.low_mw, limits.high_mw[place]);
     return most(Channels::output, site, limits.low_mw, high_mw) + most(channels.on, site, 1, 1) +
-           most(channels.start, site, 0, place & resources::first_hour) +
-           products(model.products, site, model.largest_mw);
+           most(channels.start, site, 0, 1) + products(model.products, site, model.largest_mw);
   }
 
   /// Shortfalls and surplus aside, which stay in the cut.
