@@ -33,6 +33,7 @@ resources::Vertex RelaxedRamps::best_vertex(const Prices& prices, int hour, int 
   resources::Vertex best{0, resources::impossible, 0};
   for (resources::Vertex vertex : unit_.at(hour).vertices[place]) {
     vertex.reserve_mw = reserve_price < 0 ? 0 : vertex.reserve_mw;
+    vertex.cost *= unit_.cost_factor[hour];
     vertex.cost -= energy_price * vertex.mw + reserve_price * vertex.reserve_mw + allowance;
     best = vertex.cost < best.cost ? vertex : best;
   }
