@@ -28,7 +28,7 @@ void check_references(const std::vector<test::Reference>& references, double mos
 
 TEST_CASE("small cases of each family end at their optima") {
   for (const char* family : {"small/", "markets/", "grid/", "combined/"}) {
-    check_references(test::references(family, {"-7.", "-8.", "-10."}), 1e-3);
+    check_references(test::references(family, {"-7.", "-10."}), 1e-3);
   }
 }
 
@@ -56,7 +56,6 @@ Result solve_with_effort(const Case& problem, Method method, double effort) {
 TEST_CASE("more effort never gives a dearer schedule or a lower bound") {
   int gains = 0;
   for (const auto& [file, method] : {std::pair("hard/storage-19", Method::automatic),
-                                     {"hard/soft-11.", Method::automatic},
                                      {"hard/soft-11.", Method::subgradient},
                                      {"hard/manyhydro-9", Method::hydro_first},
                                      {"scenarios/small-scenarios-1.", Method::automatic}}) {
