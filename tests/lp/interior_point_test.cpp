@@ -2,7 +2,9 @@
 
 #include <doctest/doctest.h>
 
+#include <barrier>
 #include <cmath>
+#include <thread>
 
 #include "lp/simplex.hpp"
 #include "support/plain_lp.hpp"
@@ -133,13 +135,84 @@ TEST_CASE("the order in which threads take their tasks changes no digit") {
     }
   };
   InteriorPoint first(program, {{0, 1, 2}, {}, 5});
-  InteriorPoint second(program, {{0, 1, 2}, {}, 5}, backwards);
+  InteriorPoint second(program, {{0, 1, 2}, {}, 5}, {backwards});
   for (int count = 0; count < 2; ++count) {
     REQUIRE(first.step());
     REQUIRE(second.step());
   }
   CHECK(most_tasks > 4);
   CHECK(first.values() == second.values());
+}
+
+/// A long river: each row passes on to the next, and every column enters one of the shared rows.
+Program chain_program(int rows) {
+  Program program;
+  program.rows.resize(rows, {1, 1});
+  std::fill_n(program.rows.begin(), shared_rows, Interval{0, rows / 4.0});
+  for (int row = shared_rows; row < rows; ++row) {
+    program.add_column(std::vector<Entry>{{row % shared_rows, 1}, {row, 1}}, {0, 2}, -(row % 7));
+    const int next = shared_rows + (row - shared_rows) / 2;
+    program.add_column(
+        next < row ? std::vector<Entry>{{next, -1}, {row, 1}} : std::vector<Entry>{{row, 1}},
+        {0, 1e4}, 0);
+  }
+  return program;
+}
+
+TEST_CASE("ranks share the factors of one river, and change no digit") {
+  constexpr int ranks = 3;
+  const Program program = chain_program(3000);
+  InteriorPoint alone(program, {{0, 1, 2}, {}, 5});
+  REQUIRE((alone.step() && alone.step()));
+  std::barrier meeting(ranks);
+  std::vector<std::vector<double>> posted(ranks);
+  std::vector<std::vector<double>> values(ranks);
+  std::vector<std::size_t> most_sent(ranks);
+  std::vector<std::thread> threads;
+  for (int rank = 0; rank < ranks; ++rank) {
+    threads.emplace_back([&, rank] {
+      const auto share = [&](const std::vector<double>& mine) {
+        posted[rank] = mine;
+        most_sent[rank] = std::max(most_sent[rank], mine.size());
+        meeting.arrive_and_wait();
+        std::vector<std::vector<double>> all = posted;
+        meeting.arrive_and_wait();
+        return all;
+      };
+      InteriorPoint method(program, {{0, 1, 2}, {}, 5}, {one_by_one, rank, ranks, share});
+      if (method.step() && method.step()) {
+        values[rank] = method.values();
+      }
+    });
+  }
+  for (int rank = 0; rank < ranks; ++rank) {
+    threads[rank].join();
+    CHECK((values[rank] == alone.values()));
+    CHECK(most_sent[rank] > program.rows.size() / 4);  // its part of a solution
+  }
+}
+
+TEST_CASE("a waypoint of one program shortens the way to the optimum of a longer one") {
+  int cold_steps = 0;
+  int warm_steps = 0;
+  for (int seed = 0; seed < test::seed_count(10); ++seed) {
+    CAPTURE(seed);
+    test::Dice dice(seed);
+    Program program = random_program(dice, 40);
+    InteriorPoint first(program, {{0, 1, 2}, {}, 5});
+    while (first.step() && first.complementarity() > 10) {
+    }
+    const InteriorPoint::Waypoint waypoint = first.waypoint();
+    program.rows.push_back({0, 1});
+    program.add_column(std::vector<Entry>{{0, 1}, {40, 1}}, {0, 2}, -3);
+    InteriorPoint cold(program, {{0, 1, 2}, {}, 5});
+    converge(cold, [&] { ++cold_steps; });
+    InteriorPoint warm(program, {{0, 1, 2}, {}, 5});
+    warm.start_from(waypoint);
+    converge(warm, [&] { ++warm_steps; });
+    CHECK(std::abs(warm.objective() - minimum_by_clp(program)) < 1e-4);
+  }
+  CHECK(warm_steps < 0.8 * cold_steps);
 }
 
 TEST_CASE("a simplex model with curves is solved as a program, and shows the solution") {

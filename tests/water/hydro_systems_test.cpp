@@ -16,15 +16,10 @@
 #include "support/files.hpp"
 #include "support/random_cases.hpp"
 #include "support/references.hpp"
+#include "water/systems.hpp"
 
 namespace penstock {
 namespace {
-
-Result solve_on(const Case& problem, int threads = 1) {
-  Options options;
-  options.threads = threads;
-  return solve(problem, options);
-}
 
 double total_spill(const Case& problem, const Result& result) {
   double total = 0;
@@ -34,57 +29,6 @@ double total_spill(const Case& problem, const Result& result) {
     }
   }
   return total;
-}
-
-void add_rules(test::Dice& dice, int hours, Reservoir& lake) {
-  const TurbinePoint top = lake.turbine.back();
-  const double slope = top.mw / top.flow;
-  if (dice.one_in(2)) {
-    lake.head_planes = {
-        {0, 1.1 * slope, 0, 0},
-        {0.05 * top.mw, 0.7 * slope, 0.2 * top.mw / lake.maximum_volume, -0.05 * slope}};
-  }
-  if (dice.one_in(3)) {
-    lake.release_ramp_limit = top.flow / 4;
-  }
-  std::vector<double> caps;
-  for (int hour = 0; hour < hours; ++hour) {
-    caps.push_back(top.mw * (dice.one_in(4) ? dice.whole(0, 9) / 10.0 : 1));
-    lake.maximum_volume_by_step.push_back(lake.maximum_volume * dice.whole(7, 10) / 10);
-    lake.minimum_release_by_step.push_back(lake.minimum_release * dice.whole(0, 2));
-  }
-  lake.maximum_mw = caps;
-  lake.water_value = dice.whole(0, 8) * slope;
-  lake.final_volume = 0.8 * lake.initial_volume;
-}
-
-/// Synthetic, with every rule of water. Some of its rivers remain networks.
-Case hydro_system(int seed, int reservoirs, int hours) {
-  test::Dice dice(seed);
-  Case problem = generator::generate({.thermal_units = 4,
-                                      .hydro_units = seed % 2,
-                                      .reservoirs = reservoirs,
-                                      .rivers = (reservoirs + 1) / 2,
-                                      .hours = hours,
-                                      .seed = static_cast<std::uint64_t>(seed)})
-                     .problem;
-  problem.unserved_price = 500;
-  problem.reserve_shortfall_price = 100;
-  std::vector<Reservoir>& lakes = problem.reservoirs;
-  for (Reservoir& lake : lakes) {
-    add_rules(dice, hours, lake);
-  }
-  if (dice.one_in(2)) {
-    problem.pumps = {{"pump", "", lakes[1].name, lakes[0].name, 20, 0.5 * dice.whole(0, 2)}};
-  }
-  for (int count = dice.whole(0, 3); count > 0; --count) {
-    FutureCut& cut = problem.future_cost.emplace_back(FutureCut{-3e6, {}});
-    for (const Reservoir* lake : {&lakes.front(), &lakes.back()}) {
-      cut.terms.push_back({lake->name, -1.0 * dice.whole(0, 20)});
-      cut.cost -= cut.terms.back().per_volume * lake->initial_volume;
-    }
-  }
-  return problem;
 }
 
 TEST_CASE("the bundled cases with head, pumps and future cost are solved") {
@@ -112,6 +56,79 @@ TEST_CASE("random hydro systems reach the MILP's optimum, with few reservoirs an
   }
 }
 
+TEST_CASE("random hydro systems with inflow scenarios reach the MILP's optimum") {
+  for (int seed = 1; seed <= test::seed_count(4); ++seed) {
+    CAPTURE(seed);
+    const Case problem = hydro_system(seed, 8, 4, 3);
+    const milp::SearchResult exact = milp::branch_and_cut(problem);
+    REQUIRE(exact.schedule);
+    const Result result = solve_on(problem);
+    CHECK(result.lower_bound.value() <= exact.cost + 1e-3);
+    CHECK(result.cost.value() <=
+          exact.cost + 2e-3 * std::abs(*result.cost - result.future_cost) + 1e-3);
+  }
+}
+
+/// The same case with `factor` times as many units to the same water, and another zero of the
+/// future cost.
+Case restated(Case problem, double factor, double zero) {
+  const auto times = [&](std::vector<double> values) {
+    for (double& value : values) {
+      value *= factor;
+    }
+    return values;
+  };
+  for (Reservoir& lake : problem.reservoirs) {
+    for (double* amount : {&lake.minimum_volume, &lake.maximum_volume, &lake.initial_volume,
+                           &lake.final_volume.value(), &lake.minimum_release, &lake.maximum_release,
+                           &lake.release_ramp_limit}) {
+      *amount *= factor;
+    }
+    for (Series* flow : {&lake.inflow, &lake.initial_release}) {
+      *flow = flow->is_constant() ? Series(factor * (*flow)[0]) : Series(times(flow->values()));
+    }
+    lake.maximum_volume_by_step = times(lake.maximum_volume_by_step);
+    lake.minimum_release_by_step = times(lake.minimum_release_by_step);
+    lake.water_value /= factor;
+    for (TurbinePoint& point : lake.turbine) {
+      point.flow *= factor;
+    }
+    for (HeadPlane& plane : lake.head_planes) {
+      plane = {plane.mw, plane.per_flow / factor, plane.per_volume / factor,
+               plane.per_spill / factor};
+    }
+  }
+  for (Pump& pump : problem.pumps) {
+    pump.maximum_flow *= factor;
+    pump.mw_per_flow /= factor;
+  }
+  if (problem.future_cost.empty()) {
+    problem.future_cost = {{0, {}}};
+  }
+  for (FutureCut& cut : problem.future_cost) {
+    cut.cost += zero;
+    for (VolumeCost& term : cut.terms) {
+      term.per_volume /= factor;
+    }
+  }
+  return problem;
+}
+
+TEST_CASE("the bound holds, and stays near, in any unit of water and for any zero of future cost") {
+  for (int seed = 1; seed <= test::seed_count(4); ++seed) {
+    const Case plain = hydro_system(seed, 10, 6);
+    const double optimum = milp::branch_and_cut(plain).cost;
+    for (const auto& [factor, zero] : {std::pair(0.0036, 0.0), {3600, -3e10}, {1, 1e11}}) {
+      INFO("seed ", seed, ", factor ", factor);
+      const Result result = solve_on(restated(plain, factor, zero));
+      const double operating = std::abs(result.cost.value() - result.future_cost);
+      CHECK(result.lower_bound.value() - zero <= optimum + 1e-3);
+      CHECK(*result.lower_bound - zero >= optimum - 2e-3 * operating - 1e-3);
+      CHECK(*result.cost - zero <= optimum + 2e-3 * operating + 1e-3);
+    }
+  }
+}
+
 TEST_CASE("with all the water free, grids, products and constraints are bounded and dispatched") {
   std::vector<Case> cases;
   for (const char* family : {"water", "grid", "markets"}) {
@@ -127,26 +144,31 @@ TEST_CASE("with all the water free, grids, products and constraints are bounded 
     const Result known = solve_on(problem);
     const resources::System system(problem);
     parallel::Crew crew({}, 1);
-    primal::WholeWater whole(system, crew, [] { return false; });
+    primal::WholeWater whole(system, crew);
     const auto relaxed = whole.relax(primal::Decisions(system.units()), {1e-5, 0}, unlimited);
-    REQUIRE(relaxed);
-    CHECK(relaxed->bound <= known.cost.value() + 1e-3);
+    REQUIRE(relaxed.is_solved);
+    CHECK(relaxed.bound <= known.cost.value() + 1e-3);
     double dual_value = -unlimited;
     for (const Iteration& round : known.history) {
       dual_value = std::max(dual_value, round.dual_value);
     }
-    CHECK(relaxed->bound >= dual_value - 1e-4 * std::abs(dual_value));
-    const auto found = whole.dispatch(known.schedule->thermal_on, unlimited);
+    CHECK(relaxed.bound >= dual_value - 1e-4 * std::abs(dual_value));
+    const auto found = whole.dispatch(known.schedule->thermal_on, unlimited, {1e-5, 0});
     REQUIRE((found && found->completed));
     const model::Audit audit = model::audit(problem, found->completed->schedule);
     CHECK(audit.faults.empty());
-    CHECK(audit.cost <= *known.cost + 1e-3 * std::abs(*known.cost));
+    primal::Dispatch by_simplex(system);
+    by_simplex.commit_first(known.schedule->thermal_on);
+    by_simplex.enforce_all_rows();
+    CHECK(found->cost == doctest::Approx(by_simplex.cost()).epsilon(1e-6));
+    CHECK(audit.cost <= model::audit(problem, by_simplex.complete().value().schedule).cost +
+                            1e-3 * std::abs(*known.cost));
   }
 }
 
 TEST_CASE("where water rules, none is lost by holding it, and threads change no digit") {
   const Case problem =
-      generator::generate({.thermal_units = 15, .hydro_units = 2, .reservoirs = 80, .hours = 36})
+      generator::generate({.thermal_units = 35, .hydro_units = 2, .reservoirs = 80, .hours = 24})
           .problem;
   const Result result = solve_on(problem);
   CHECK(result.status == Status::gap_reached);

@@ -1,6 +1,7 @@
 #include "lp/interior/cholesky.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 namespace penstock::lp {
 namespace {
@@ -12,10 +13,10 @@ constexpr double least_work_of_task = 2e5;
 
 }  // namespace
 
-Cholesky::Cholesky(const Columns& matrix, int rows, std::span<const int> last_rows,
-                   ForEach for_each)
-    : for_each_(std::move(for_each)) {
+Cholesky::Cholesky(const Columns& matrix, int rows, std::span<const int> last_rows, Team team)
+    : team_(std::move(team)) {
   const std::vector<Front> fronts = plan_fronts(matrix, rows, last_rows);
+  owners_ = deal_fronts(fronts, team_.size);
   std::vector<int> place(rows);
   std::vector<Entry> entries;
   std::size_t panel_size = 0;
@@ -24,8 +25,17 @@ Cholesky::Cholesky(const Columns& matrix, int rows, std::span<const int> last_ro
                        static_cast<int>(children_.size())});
   };
   for (const Front& front : fronts) {
+    const int index = static_cast<int>(stored_.size());
     store(front.pivots);
-    panel_size += front.rows.size() * front.pivots;
+    if (owners_[index] == every_rank || owners_[index] == team_.rank) {
+      panel_size += front.rows.size() * front.pivots;
+    }
+    if (owners_[index] != every_rank) {
+      owned_.push_back(index);
+    }
+    if (owners_[index] != every_rank && owners_[front.parent] == every_rank) {
+      tops_.push_back(index);
+    }
     links_.insert(links_.end(), front.rows.begin(), front.rows.begin() + front.pivots);
     links_.insert(links_.end(), front.places_in_parent.begin(), front.places_in_parent.end());
     children_.insert(children_.end(), front.children.begin(), front.children.end());
@@ -93,12 +103,76 @@ Block Cholesky::panel_of(int front) {
   return {panels_.data() + stored_[front].panel, size, stored_[front].pivots, size};
 }
 
-void Cholesky::run(const std::vector<Task>& wave, const std::function<void(Task)>& work) const {
-  if (wave.size() == 1) {
-    work(wave.front());
-  } else {
-    for_each_(static_cast<int>(wave.size()), [&](int task) { work(wave[task]); });
+/// Calls `work(front, is_alone)` for the owner's fronts; one that is alone may use the threads.
+template <class Work>
+void Cholesky::run(const std::vector<Task>& wave, int owner, bool is_upwards,
+                   const Work& work) const {
+  if (owner != every_rank && owned_.empty()) {
+    return;
   }
+  std::vector<Task> tasks;
+  std::ranges::copy_if(wave, std::back_inserter(tasks), [&](Task task) {
+    return std::find(owners_.begin() + task.begin, owners_.begin() + task.end, owner) !=
+           owners_.begin() + task.end;
+  });
+  const auto perform = [&](int task) {
+    const auto [begin, end] = tasks[task];
+    for (int k = 0; k < end - begin; ++k) {
+      if (const int index = is_upwards ? begin + k : end - 1 - k; owners_[index] == owner) {
+        work(index, tasks.size() == 1);
+      }
+    }
+  };
+  if (tasks.size() > 1) {
+    team_.for_each(static_cast<int>(tasks.size()), perform);
+  } else if (!tasks.empty()) {
+    perform(0);
+  }
+}
+
+template <class Work>
+void Cholesky::go_up(int owner, const Work& work) const {
+  for (const std::vector<Task>& wave : waves_) {
+    run(wave, owner, true, work);
+  }
+}
+
+template <class Work>
+void Cholesky::go_down(int owner, const Work& work) const {
+  for (auto wave = waves_.rbegin(); wave != waves_.rend(); ++wave) {
+    run(*wave, owner, false, work);
+  }
+}
+
+/// Collective. `visit(front, copy)` passes a front's stretches of numbers to `copy`, which reads
+/// them on the front's own rank, and then fills them on the others.
+template <class Visit>
+void Cholesky::exchange(std::span<const int> fronts, const Visit& visit) const {
+  if (fronts.empty()) {
+    return;
+  }
+  std::vector<double> mine;
+  for (const int front : fronts) {
+    if (owners_[front] == team_.rank) {
+      visit(front,
+            [&](std::span<double> part) { mine.insert(mine.end(), part.begin(), part.end()); });
+    }
+  }
+  const std::vector<std::vector<double>> all = team_.share(mine);
+  std::vector<std::size_t> taken(all.size());
+  for (const int front : fronts) {
+    if (const int owner = owners_[front]; owner != team_.rank) {
+      visit(front, [&](std::span<double> part) {
+        std::copy_n(all[owner].data() + taken[owner], part.size(), part.begin());
+        taken[owner] += part.size();
+      });
+    }
+  }
+}
+
+std::span<double> Cholesky::handed_vector(int front) {
+  return {vectors_.data() + stored_[front].first_row + stored_[front].pivots,
+          vectors_.data() + stored_[front + 1].first_row};
 }
 
 void Cholesky::assemble(int index, std::span<const double> diagonal, Block panel, Block rest) {
@@ -167,13 +241,21 @@ void Cholesky::eliminate(int index, std::span<const double> diagonal, Block dens
 
 void Cholesky::factorise(std::span<const double> diagonal, Block dense) {
   const ForEach alone = one_by_one;
-  for (const std::vector<Task>& wave : waves_) {
-    run(wave, [&](Task task) {
-      for (int index = task.begin; index < task.end; ++index) {
-        eliminate(index, diagonal, dense, wave.size() == 1 ? for_each_ : alone);
-      }
-    });
-  }
+  const auto work = [&](int front, bool is_alone) {
+    eliminate(front, diagonal, dense, is_alone ? team_.for_each : alone);
+  };
+  go_up(team_.rank, work);
+  exchange(tops_, [&](int front, const auto& copy) {
+    const std::size_t size = handed_vector(front).size();
+    if (!handed_[front]) {
+      handed_[front] = std::make_unique<double[]>(size * size);
+    }
+    copy(handed_vector(front));
+    for (std::size_t j = 0; j < size; ++j) {
+      copy(std::span(handed_[front].get() + j * size + j, size - j));
+    }
+  });
+  go_up(every_rank, work);
 }
 
 void Cholesky::solve_forwards(int index, std::span<const double> vector) {
@@ -208,20 +290,18 @@ void Cholesky::solve_backwards(int index, std::span<double> vector) {
 }
 
 void Cholesky::solve(std::span<double> vector) {
-  for (const std::vector<Task>& wave : waves_) {
-    run(wave, [&](Task task) {
-      for (int index = task.begin; index < task.end; ++index) {
-        solve_forwards(index, vector);
-      }
-    });
-  }
-  for (auto wave = waves_.rbegin(); wave != waves_.rend(); ++wave) {
-    run(*wave, [&](Task task) {
-      for (int index = task.end; index-- > task.begin;) {
-        solve_backwards(index, vector);
-      }
-    });
-  }
+  const auto forwards = [&](int front, bool) { solve_forwards(front, vector); };
+  const auto backwards = [&](int front, bool) { solve_backwards(front, vector); };
+  go_up(team_.rank, forwards);
+  exchange(tops_, [&](int front, const auto& copy) { copy(handed_vector(front)); });
+  go_up(every_rank, forwards);
+  go_down(every_rank, backwards);
+  go_down(team_.rank, backwards);
+  exchange(owned_, [&](int front, const auto& copy) {
+    for (int k = 0; k < stored_[front].pivots; ++k) {
+      copy(vector.subspan(links_[stored_[front].first_row + k], 1));
+    }
+  });
 }
 
 }  // namespace penstock::lp

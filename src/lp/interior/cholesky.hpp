@@ -4,16 +4,17 @@
 #include <span>
 #include <vector>
 
-#include "lp/interior/dense.hpp"
 #include "lp/interior/fronts.hpp"
+#include "lp/interior/team.hpp"
 
 namespace penstock::lp {
 
 /// A multifrontal Cholesky factorisation of A × diagonal × A' + B × B', where A is sparse and B is
-/// dense in a few last rows. Subtrees go to threads, and the digits do not depend on how many.
+/// dense in a few last rows. Subtrees go to ranks and threads, and the digits do not depend on how
+/// many. `factorise` and `solve` are collective.
 class Cholesky {
  public:
-  Cholesky(const Columns& matrix, int rows, std::span<const int> last_rows, ForEach for_each);
+  Cholesky(const Columns& matrix, int rows, std::span<const int> last_rows, Team team);
 
   /// `dense` is B, on the last rows.
   void factorise(std::span<const double> diagonal, Block dense);
@@ -48,9 +49,20 @@ class Cholesky {
   void eliminate(int index, std::span<const double> diagonal, Block dense, const ForEach& for_each);
   void solve_forwards(int index, std::span<const double> vector);
   void solve_backwards(int index, std::span<double> vector);
-  void run(const std::vector<Task>& wave, const std::function<void(Task)>& work) const;
+  template <class Work>
+  void run(const std::vector<Task>& wave, int owner, bool is_upwards, const Work& work) const;
+  template <class Work>
+  void go_up(int owner, const Work& work) const;
+  template <class Work>
+  void go_down(int owner, const Work& work) const;
+  template <class Visit>
+  void exchange(std::span<const int> fronts, const Visit& visit) const;
+  std::span<double> handed_vector(int front);
 
-  ForEach for_each_;
+  Team team_;
+  std::vector<int> owners_;  ///< by front
+  std::vector<int> owned_;   ///< the fronts that belong to one rank
+  std::vector<int> tops_;    ///< those of them whose parents do not
   std::vector<Stored> stored_;
   std::vector<int> children_;
   /// For each row of each front: a pivot's row of the matrix, or else its place in the parent.

@@ -26,4 +26,8 @@ struct Front {
 /// few.
 std::vector<Front> plan_fronts(const Columns& matrix, int rows, std::span<const int> last_rows);
 
+inline constexpr int every_rank = -1;
+/// By front: the rank that it belongs to. Ranks own whole subtrees, and all repeat what lies above.
+std::vector<int> deal_fronts(const std::vector<Front>& fronts, int ranks);
+
 }  // namespace penstock::lp

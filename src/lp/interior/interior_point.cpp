@@ -11,11 +11,6 @@ namespace {
 
 constexpr int columns_a_chunk = 4096;
 
-// The start: how far inside its bounds a column lies, in median widths, and its duals there, in
-// typical prices. Less of either makes the first steps short.
-constexpr double start_inset = 4;
-constexpr double start_duals = 10;
-
 constexpr double step_share = 0.95;  // of the way to the nearest bound
 constexpr int most_correctors = 2;
 constexpr double long_enough = 0.9;
@@ -25,30 +20,19 @@ constexpr double centrality_range = 10;
 constexpr double worthwhile_lengthening = 1.01;
 constexpr double short_step = 1e-3;
 constexpr int most_short_steps = 5;
-/// Caps the diagonal of a column far from its bounds, which would swamp its neighbours' digits; in
-/// insets over the typical price. A thousand times less slows the method, and none costs five
-/// digits.
-constexpr double largest_diagonal = 1e9;
 
 /// A proposal stands for a whole schedule, so its barrier weighs this many times the shared rows.
 /// Groups then stay mixed for longer, and take new proposals smoothly.
-constexpr double emphasis_a_shared_row = 2;
-constexpr double most_first_weight = 0.1;  // of a late proposal, as a share of its group
+constexpr double emphasis_a_shared_row = 0.5;
 
 constexpr double work_of_column = 150;  // in a step
 constexpr double work_of_entry = 20;
 
-double median(std::vector<double> values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
-}
-
 }  // namespace
 
-InteriorPoint::InteriorPoint(const Program& program, const Structure& structure, ForEach for_each)
+InteriorPoint::InteriorPoint(const Program& program, const Structure& structure, const Team& team)
     : program_(&program),
-      for_each_(std::move(for_each)),
+      for_each_(team.for_each),
       form_(program, structure.shared_rows),
       own_columns_(form_.matrix.size()),
       own_rows_(form_.rows()),
@@ -56,7 +40,7 @@ InteriorPoint::InteriorPoint(const Program& program, const Structure& structure,
       proposal_emphasis_(1 +
                          emphasis_a_shared_row * static_cast<double>(structure.shared_rows.size())),
       equations_(form_.matrix, own_rows_, static_cast<int>(structure.shared_rows.size()),
-                 static_cast<int>(structure.group_sizes.size()), for_each_),
+                 static_cast<int>(structure.group_sizes.size()), team),
       proposals_of_(structure.group_sizes.size()) {
   form_.targets.insert(form_.targets.end(), structure.group_sizes.begin(),
                        structure.group_sizes.end());
@@ -109,63 +93,6 @@ double InteriorPoint::gain_of(int group, std::span<const Entry> entries, double 
     cost -= value * point_.y[form_.row_of[row]];
   }
   return best - (cost - point_.y[own_rows_ + group]);
-}
-
-/// It enters on the central path with a small weight, and with its reduced cost's sign turned. The
-/// next steps make up what that misses. Centring its whole group anew can jam them.
-void InteriorPoint::place_proposal(int column) {
-  const double product = complementarity_ / total_emphasis_;
-  const double most = most_first_weight * form_.targets[form_.matrix[column].back().index];
-  const double reduced = form_.costs[column] - dot(form_.matrix[column], point_.y);
-  point_.z.push_back(std::max(std::abs(reduced), proposal_emphasis_ * product / most));
-  point_.x.push_back(proposal_emphasis_ * product / point_.z.back());
-  room_.push_back(form_.widths[column] - point_.x.back());
-  point_.w.push_back(product / room_.back());
-}
-
-/// Many bounds are far out, only to be finite. So each column starts near its zero, or a slack near
-/// its row's activity, and no further from its bound than a typical column is wide.
-void InteriorPoint::start() {
-  const int columns = form_.matrix.size();
-  if (columns == 0) {
-    return;
-  }
-  const double inset = start_inset * median(form_.widths);
-  regulariser_ = typical_price_ / inset / largest_diagonal;
-  point_.x.resize(columns);
-  std::vector<double> missing = form_.targets;
-  std::vector<bool> placed(columns);
-  const auto place = [&](int j, double near) {
-    const double margin = std::min(inset, form_.widths[j] / 2);
-    point_.x[j] = std::min(std::max(near, margin), form_.widths[j] - margin);
-    placed[j] = true;
-    for (const auto& [row, value] : form_.matrix[j]) {
-      missing[row] -= value * point_.x[j];
-    }
-  };
-  for (int column = 0; column < program_->columns.size(); ++column) {
-    if (form_.column_of[column] >= 0) {
-      place(form_.column_of[column], -program_->bounds[column].lower);
-    }
-  }
-  for (int j = columns; j-- > 0;) {
-    if (j >= own_columns_) {
-      const int row = form_.matrix[j].back().index;
-      point_.x[j] = form_.targets[row] / static_cast<double>(proposals_of_[row - own_rows_].size());
-    } else if (!placed[j]) {
-      place(j, -missing[form_.matrix[j].front().index]);
-    }
-  }
-  const double product = start_duals * typical_price_ * inset;
-  for (int j = 0; j < columns; ++j) {
-    const double cost = form_.costs[j];
-    if (j < own_columns_ && cost * point_.x[j] > product && point_.x[j] <= inset) {
-      point_.x[j] = product / cost;
-    }
-    room_.push_back(form_.widths[j] - point_.x[j]);
-    point_.z.push_back(emphasis(j) * product / point_.x[j]);
-    point_.w.push_back(product / room_[j]);
-  }
 }
 
 void InteriorPoint::measure() {
@@ -257,7 +184,7 @@ bool InteriorPoint::correct_centrality(double target, Lengths& lengths) {
   return true;
 }
 
-bool InteriorPoint::step() {
+bool InteriorPoint::step(double least) {
   if (room_.empty()) {
     start();
   }
@@ -278,7 +205,9 @@ bool InteriorPoint::step() {
 
   Lengths lengths = find_direction(direction_);
   const double left = complementarity_after(direction_, lengths) / complementarity_;
-  const double target = std::min(left * left * left, 1.0) * complementarity_ / total_emphasis_;
+  const double target =
+      std::min(std::max(left * left * left * complementarity_, least), complementarity_) /
+      total_emphasis_;
   for_columns([&](int j) {
     lower_aims_[j] += emphasis(j) * target - direction_.x[j] * direction_.z[j];
     upper_aims_[j] += target + direction_.x[j] * direction_.w[j];

@@ -21,16 +21,31 @@ class InteriorPoint {
     double typical_price = 1;  ///< the size that duals are likely to have
   };
 
+  /// A point well short of the optimum, from which a similar program can start. That may have
+  /// further rows and columns at its end, and other bounds.
+  struct Waypoint {
+    std::vector<double> values;
+    std::vector<double> duals;
+    double product = 0;  ///< of a column's distance from a bound and that bound's dual, on average
+
+    void fields(auto& archive) { archive(values, duals, product); }
+  };
+
   /// The program must outlive this. Every group needs a proposal before the first step.
-  InteriorPoint(const Program& program, const Structure& structure, ForEach for_each = one_by_one);
+  InteriorPoint(const Program& program, const Structure& structure, const Team& team = {});
 
   /// Its entries name rows of the program. Returns its number among all proposals.
   int propose(int group, std::span<const Entry> entries, double cost);
   /// How much cheaper, at the present duals, such a proposal is than the group's best.
   double gain_of(int group, std::span<const Entry> entries, double cost) const;
 
-  /// False if no progress is to be had: the LP is infeasible, or the digits have run out.
-  bool step();
+  /// Before the first step, and after the first proposals.
+  void start_from(const Waypoint& waypoint);
+  Waypoint waypoint() const { return {values(), duals(), complementarity_ / total_emphasis_}; }
+
+  /// Collective. False if no progress is to be had: the LP is infeasible, or the digits have run
+  /// out. It aims at no less complementarity than `least`, unless it has less already.
+  bool step(double least = 0);
 
   double objective() const { return objective_; }
   /// The objective's distance from the dual's, were both feasible.
@@ -54,6 +69,8 @@ class InteriorPoint {
   };
 
   void start();
+  double take_scale();
+  void take_duals(std::span<const double> duals, double product);
   void place_proposal(int column);
   void measure();
   template <class Work>

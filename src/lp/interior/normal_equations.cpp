@@ -16,11 +16,11 @@ std::vector<int> first_rows(int count) {
 }  // namespace
 
 NormalEquations::NormalEquations(const Columns& matrix, int rows, int shared_rows, int groups,
-                                 ForEach for_each)
+                                 Team team)
     : own_columns_(matrix.size()),
       own_rows_(rows),
       shared_rows_(shared_rows),
-      cholesky_(matrix, rows, first_rows(shared_rows), std::move(for_each)),
+      cholesky_(matrix, rows, first_rows(shared_rows), std::move(team)),
       totals_(groups),
       means_(static_cast<std::size_t>(groups) * shared_rows) {}
 

@@ -13,7 +13,7 @@ namespace penstock::lp {
 class NormalEquations {
  public:
   /// The matrix has no proposals yet.
-  NormalEquations(const Columns& matrix, int rows, int shared_rows, int groups, ForEach for_each);
+  NormalEquations(const Columns& matrix, int rows, int shared_rows, int groups, Team team);
 
   void factorise(const Columns& matrix, std::span<const double> diagonal);
   void solve(std::span<double> vector);

@@ -118,6 +118,8 @@ StandardForm::StandardForm(const Program& program, std::span<const int> shared_r
     }
   }
 
+  slacks = matrix.size();
+
   std::vector<Entry> entries;
   for (int column = 0; column < program.columns.size(); ++column) {
     constant += program.costs[column] * program.bounds[column].lower;

@@ -23,7 +23,8 @@ struct StandardForm {
   std::vector<double> widths;
   std::vector<double> targets;
   double constant = 0;
-  std::vector<int> row_of;     ///< by row of the program, or -1; the shared ones come first
+  int slacks = 0;           ///< the first columns; each has -1 in its own row, as its first entry
+  std::vector<int> row_of;  ///< by row of the program, or -1; the shared ones come first
   std::vector<int> column_of;  ///< by column of the program, or -1
 };
 

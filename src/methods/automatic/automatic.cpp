@@ -41,11 +41,12 @@ class Automatic final : public Algorithm {
         rounds_(system, crew, options.partition),
         recovery_(system, crew),
         parts_(system, crew),
+        whole_water_(system, crew),
         unit_hours_(std::max(1.0, 1.0 * system.units()) * system.hours),
         usual_work_(std::max(least_work, work_per_unit_hour * unit_hours_)) {}
 
   void run(Monitor& monitor) override {
-    water_.emplace(system_, crew_, options_, monitor);
+    water_.emplace(system_, whole_water_, recovery_, options_, monitor);
     if (water_->lead()) {
       return;
     }
@@ -199,6 +200,7 @@ class Automatic final : public Algorithm {
   dual::Rounds rounds_;
   primal::Recovery recovery_;
   primal::PartRecovery parts_;
+  primal::WholeWater whole_water_;
   std::optional<WaterLed> water_;
   double unit_hours_;
   double usual_work_;

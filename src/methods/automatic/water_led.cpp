@@ -3,67 +3,30 @@
 #include <algorithm>
 
 #include "methods/effort.hpp"
+#include "methods/warm_start.hpp"
+#include "methods/water_rules.hpp"
 
 namespace penstock::methods {
 namespace {
 
-/// Water rules if its turbines could meet this share of the peak demand.
-constexpr double ruling_share = 0.5;
-/// A warm simplex method keeps up with the rounds on a basin of up to so many reservoir-steps.
-constexpr int largest_quick_basin = 1500;
-constexpr double diving_work = 5;     // times that of the first two LPs
+constexpr double branching_work = 5;          // times that up to the first schedule
+constexpr double least_branching_work = 3e9;  // where nothing else follows
 constexpr double first_review = 0.5;  // by then most cases are proven, and the commitment is good
-constexpr double tolerance_in_gaps = 0.05;
-constexpr double finest_tolerance = 1e-7;
-constexpr double coarsest_tolerance = 1e-3;
-/// A unit is mixed if its second commitment has at least this weight.
-constexpr double least_mixed_weight = 0.02;
-
-/// How much energy hangs on the choice between a mix's commitments.
-double doubt_of(const resources::System& system, const primal::Mix& mix) {
-  double hours = 0;
-  for (const primal::Share& share : std::span(mix.shares).subspan(1)) {
-    for (int hour = 0; share.weight >= least_mixed_weight && hour < system.hours; ++hour) {
-      hours += share.on[hour] != mix.shares.front().on[hour] ? std::min(share.weight, 1.0) : 0;
-    }
-  }
-  return hours * system.unit(mix.units.front()).largest_mw;
-}
-
-bool has_large_lp(const resources::System& system) {
-  return std::ranges::any_of(system.ways.basins, [&](const resources::Basin& basin) {
-    return !basin.is_network && std::ssize(basin.reservoirs) * system.hours > largest_quick_basin;
-  });
-}
-
-/// The simplex method's dispatch would hold some reservoirs, and they are much of the supply or are
-/// no plain networks.
-bool is_led_by_water(const resources::System& system) {
-  double turbines_mw = 0;
-  for (const Reservoir& lake : system.problem.reservoirs) {
-    turbines_mw += lake.turbine.back().mw;
-  }
-  return has_large_lp(system) ||
-         (primal::holds_reservoirs(system) &&
-          (turbines_mw >= ruling_share * std::ranges::max(system.problem.demand_mw) ||
-           !std::ranges::all_of(system.ways.basins, &resources::Basin::is_network)));
-}
+constexpr int passes_of_search = 3;   // which together cost about a fifth of an LP
+constexpr int lanes_of_search = 2;
 
 }  // namespace
 
-WaterLed::WaterLed(const resources::System& system, parallel::Crew& crew, const Options& options,
-                   Monitor& monitor)
+WaterLed::WaterLed(const resources::System& system, primal::WholeWater& whole,
+                   primal::Recovery& recovery, const Options& options, Monitor& monitor)
     : system_(system),
-      crew_(crew),
+      whole_(whole),
+      recovery_(recovery),
       options_(options),
       monitor_(monitor),
-      next_review_(first_review) {}
-
-primal::WholeWater& WaterLed::whole() {
-  if (!whole_) {
-    whole_.emplace(system_, crew_, [this] { return monitor_.should_finish("water"); });
-  }
-  return *whole_;
+      is_alone_(has_large_lp(system)),
+      next_review_(first_review) {
+  whole_.stop_when([this] { return monitor_.should_finish("water"); });
 }
 
 bool WaterLed::lead() {
@@ -71,20 +34,17 @@ bool WaterLed::lead() {
     return false;
   }
   start();
-  const bool is_alone = has_large_lp(system_);
-  const double first_work = whole().work();
-  const auto may_dive = [&] {
-    const double effort = is_alone ? most_effort(options_, monitor_) * keenness(options_) : 1;
-    return whole().work() - first_work < diving_work * effort * first_work;
+  const double first_work = work();
+  const auto allotted_work = [&] {
+    return is_alone_ ? std::max(least_branching_work, branching_work * first_work) *
+                           most_effort(options_, monitor_) * keenness(options_)
+                     : branching_work * first_work;
   };
-  while (!open_.empty() && !monitor_.should_finish("water") && may_dive()) {
-    dive();
+  while (!open_.empty() && !monitor_.should_finish("water") &&
+         work() - first_work < allotted_work()) {
+    branch();
   }
-  return monitor_.should_finish("water") || (is_alone && monitor_.result().cost);
-}
-
-std::optional<Prices> WaterLed::prices() const {
-  return root_ ? std::optional<Prices>(root_->prices) : std::nullopt;
+  return monitor_.should_finish("water") || (is_alone_ && monitor_.result().cost);
 }
 
 void WaterLed::improve_plans(std::vector<resources::WaterPlan>& hydro,
@@ -102,14 +62,8 @@ void WaterLed::review(const primal::Dispatch& dispatch, double effort) {
   }
 }
 
-primal::WholeWater::Tolerance WaterLed::tolerance() const {
-  return {std::clamp(tolerance_in_gaps * options_.gap, finest_tolerance, coarsest_tolerance),
-          tolerance_in_gaps * options_.absolute_gap};
-}
-
-/// No schedule costs this much.
-double WaterLed::ceiling() const {
-  return system_.cost_ceiling + 1e-6 * std::abs(system_.cost_ceiling) + 1;
+double WaterLed::cutoff() const {
+  return monitor_.result().cost ? monitor_.sufficient_bound() : above_any_cost(system_);
 }
 
 void WaterLed::start() {
@@ -122,51 +76,103 @@ void WaterLed::start() {
     }
   };
   const primal::Decisions none(system_.units());
-  root_ = whole().relax(none, tolerance(), ceiling(), take);
-  if (monitor_.result().lower_bound > ceiling()) {
+  primal::WholeWater::Relaxed root =
+      whole_.relax(none, relaxed_tolerance(options_), above_any_cost(system_), take);
+  if (monitor_.result().lower_bound > above_any_cost(system_)) {
     monitor_.prove_infeasible("no schedule keeps the limits of the water and meets the demand");
-  } else if (root_) {
-    free_water(primal::round_mixes(system_, root_->mixes));
-    open_ = {none};
+  } else if (root.is_solved) {
+    prices_ = root.prices;
+    realise(root);
+    try_warm_start();
+    open_.emplace(root.bound, Node{none, std::move(root.mixes)});
   }
 }
 
-void WaterLed::dive() {
-  const primal::Decisions decisions = std::move(open_.back());
-  open_.pop_back();
-  const bool is_root = std::ranges::all_of(decisions, &std::vector<std::uint8_t>::empty);
-  const auto relaxed = is_root ? root_ : whole().relax(decisions, tolerance(), cutoff());
-  if (!relaxed) {
+void WaterLed::try_warm_start() {
+  const std::vector<resources::Commitment> warm = starting_commitments(options_);
+  if (!is_alone_ || warm.empty() || monitor_.should_finish("repair")) {
     return;
   }
-  free_water(primal::round_mixes(system_, relaxed->mixes));
-  const auto doubt = [&](const primal::Mix& mix) { return doubt_of(system_, mix); };
-  const auto mix = std::ranges::max_element(relaxed->mixes, {}, doubt);
-  if (mix == relaxed->mixes.end() || doubt(*mix) == 0) {
-    return;
-  }
-  for (auto share = mix->shares.rbegin(); share != mix->shares.rend(); ++share) {
-    if (share->weight >= least_mixed_weight) {
-      open_.emplace_back(decisions)[mix->units.front()] = share->on;
+  resources::Commitment commitment = recovery_.dispatch().commitment();
+  for (int unit = 0; unit < system_.units(); ++unit) {
+    if (primal::is_runnable(system_.unit(unit), warm[0][unit])) {
+      commitment[unit] = warm[0][unit];
     }
   }
+  free_water(commitment);
 }
 
-void WaterLed::free_water(const resources::Commitment& commitment) {
+/// Splits the part with the least bound.
+void WaterLed::branch() {
+  const auto taken = open_.extract(open_.begin());
+  const std::vector<primal::Decisions> parts =
+      primal::split(system_, taken.mapped().decisions, taken.mapped().mixes);
+  if (parts.empty()) {
+    closed_bound_ = std::min(closed_bound_, taken.key());
+  }
+  std::optional<primal::WholeWater::Relaxed> best;
+  for (const primal::Decisions& decisions : parts) {
+    primal::WholeWater::Relaxed relaxed =
+        whole_.relax(decisions, relaxed_tolerance(options_), cutoff());
+    const double bound = std::max(taken.key(), relaxed.bound);
+    if (!relaxed.is_solved) {
+      closed_bound_ = std::min(closed_bound_, bound);
+      continue;
+    }
+    open_.emplace(bound, Node{decisions, relaxed.mixes});
+    if (!best || relaxed.bound < best->bound) {
+      best = std::move(relaxed);
+    }
+  }
+  monitor_.prove_bound(std::min(closed_bound_, open_.empty() ? unlimited : open_.begin()->first));
+  if (best && !monitor_.should_finish("water")) {
+    realise(*best);
+  }
+}
+
+void WaterLed::realise(const primal::WholeWater::Relaxed& relaxed) {
+  const resources::Commitment rounded = primal::round_mixes(system_, relaxed.mixes);
+  if (rounding_suffices_.value_or(true)) {
+    const bool has_schedule = free_water(rounded);
+    rounding_suffices_ = rounding_suffices_.value_or(has_schedule);
+  }
+  if (!monitor_.should_finish("repair")) {
+    recover(rounded, relaxed);
+  }
+}
+
+/// Rounding often misses rows that only thermal units can meet. The usual recovery mends that, with
+/// the water held as the relaxation ran it; then the water is set free again.
+void WaterLed::recover(const resources::Commitment& rounded,
+                       const primal::WholeWater::Relaxed& relaxed) {
+  const auto should_finish = [&] { return monitor_.should_finish("repair"); };
+  recovery_.construct(
+      rounded, relaxed.prices,
+      primal::hold_water(system_, relaxed.prices, relaxed.plans.hydro, relaxed.plans.reservoirs),
+      should_finish);
+  const double gap = std::max(0.0, recovery_.dispatch().cost_without_imbalance() - relaxed.bound);
+  for (int pass = 0; pass < passes_of_search && !should_finish(); ++pass) {
+    recovery_work_ +=
+        static_cast<double>(recovery_.search(relaxed.prices, gap / system_.hours, lanes_of_search));
+  }
+  free_water(recovery_.dispatch().commitment());
+}
+
+/// True if that gives a schedule.
+bool WaterLed::free_water(const resources::Commitment& commitment) {
   if (!dispatched_.insert(commitment).second) {
-    return;
+    return false;
   }
-  auto found = whole().dispatch(commitment, monitor_.result().cost.value_or(unlimited));
+  auto found = whole_.dispatch(commitment, monitor_.result().cost.value_or(unlimited),
+                               settling_tolerance(options_));
   if (!found) {
-    return;
-  }
-  if (found->completed) {
-    monitor_.offer(std::move(*found->completed));
+    return false;
   }
   if (found->cost < best_cost_) {
     best_cost_ = found->cost;
     best_plans_ = std::move(found->plans);
   }
+  return found->completed && monitor_.offer(std::move(*found->completed));
 }
 
 }  // namespace penstock::methods

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "methods/exact/river_cause.hpp"
 #include "milp/search.hpp"
 #include "model/rules.hpp"
 #include "model/scenarios.hpp"
@@ -18,6 +19,8 @@ using milp::Rule;
 constexpr double work_for_each_suspect = 2e9;
 /// Units times steps times scenarios, beyond which that work cannot even solve the relaxation.
 constexpr double largest_explained = 30'000;
+/// Reservoirs times steps, from which the rivers are first looked at by themselves.
+constexpr double large_rivers = 1000;
 constexpr double gap_of_breaches = 0.01;
 constexpr std::size_t most_causes = 8;
 
@@ -127,6 +130,15 @@ std::string list_breaches(const Case& problem, const milp::Search& search) {
 }  // namespace
 
 void explain_infeasibility(const Case& problem, Monitor& monitor) {
+  if (monitor.is_infeasible() &&
+      1.0 * std::ssize(problem.reservoirs) * problem.hours > large_rivers) {
+    if (const auto text = river_conflicts(problem, [&] { return monitor.must_stop("cause"); });
+        !text.empty()) {
+      monitor.prove_infeasible(
+          "the rivers cannot keep their rules, whatever the demand; at the least:" + text);
+      return;
+    }
+  }
   const double size = static_cast<double>(problem.thermal.size() + problem.reservoirs.size()) *
                       problem.hours * model::scenario_count(problem);
   if (!monitor.is_infeasible() || size > largest_explained) {

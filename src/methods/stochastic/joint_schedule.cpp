@@ -47,6 +47,7 @@ JointSchedule::JointSchedule(const Case& problem, resources::ScenarioSet& scenar
     : problem_(problem),
       scenarios_(scenarios),
       joint_(joint),
+      prepared_(scenarios.slots()),
       own_auditor_(scenarios.own_case()),
       completed_(scenarios.slots()),
       complete_(scenarios.enrol<Request>(std::bind_front(&JointSchedule::complete, this))),
@@ -70,12 +71,20 @@ void JointSchedule::offer(Schedule schedule, Monitor& monitor) {
   gather({schedule.scenarios.front().thermal_on, std::move(schedule.scenarios)}, monitor);
 }
 
+void JointSchedule::offer_prepared(const resources::Commitment& common_on, Monitor& monitor) {
+  gather({common_on, {}, true}, monitor);
+}
+
 void JointSchedule::complete(const Request& request, const Visit& visit) {
-  const primal::Dispatch& dispatch = joint_.dispatch(visit.slot);
-  std::optional<primal::Dispatch::Completed> done =
-      request.given.empty()
-          ? dispatch.complete()
-          : primal::with_prices(dispatch, request.given[scenarios_.scenario_in(visit.slot)]);
+  std::optional<primal::Dispatch::Completed> done;
+  if (request.is_prepared) {
+    done.swap(prepared_[visit.slot]);
+  } else if (request.given.empty()) {
+    done = joint_.dispatch(visit.slot).complete();
+  } else {
+    done = primal::with_prices(joint_.dispatch(visit.slot),
+                               request.given[scenarios_.scenario_in(visit.slot)]);
+  }
   if (!done) {
     return;
   }

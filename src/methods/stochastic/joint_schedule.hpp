@@ -21,6 +21,12 @@ class JointSchedule {
   void offer(Monitor& monitor);
   /// Offers a schedule from elsewhere, with the prices of its commitment.
   void offer(Schedule schedule, Monitor& monitor);
+  /// On a scenario's own rank: its part of the next `offer_prepared`, if it has one.
+  void prepare(int slot, std::optional<primal::Dispatch::Completed> completed) {
+    prepared_[slot] = std::move(completed);
+  }
+  /// `common_on` has the commitment of the common units.
+  void offer_prepared(const resources::Commitment& common_on, Monitor& monitor);
   /// The scenarios with the most imbalance, and their hours and megawatts.
   std::string describe_imbalance();
 
@@ -28,8 +34,9 @@ class JointSchedule {
   struct Request {
     resources::Commitment common_on;
     std::vector<Schedule> given;  ///< by scenario, or none
+    bool is_prepared = false;
 
-    void fields(auto& archive) { archive(common_on, given); }
+    void fields(auto& archive) { archive(common_on, given, is_prepared); }
   };
   using Visit = resources::ScenarioSet::Visit;
 
@@ -40,6 +47,7 @@ class JointSchedule {
   const Case& problem_;
   resources::ScenarioSet& scenarios_;
   primal::JointDispatch& joint_;
+  std::vector<std::optional<primal::Dispatch::Completed>> prepared_;  ///< by slot
   model::Auditor own_auditor_;
   std::optional<model::Auditor> whole_auditor_;
   std::vector<parallel::Bytes> completed_;  ///< by slot, until root fetches them

@@ -11,6 +11,7 @@
 #include "methods/effort.hpp"
 #include "methods/exact/exact_turns.hpp"
 #include "methods/stochastic/joint_schedule.hpp"
+#include "methods/stochastic/water_led_scenarios.hpp"
 #include "methods/warm_start.hpp"
 #include "model/diagnosis/diagnose.hpp"
 #include "model/steps.hpp"
@@ -53,13 +54,15 @@ class Stochastic final : public Algorithm {
         ascent_(scenarios_),
         joint_(scenarios_, std::bind_front(&Stochastic::start_of, this)),
         search_(joint_),
-        schedule_(problem, scenarios_, joint_) {}
+        schedule_(problem, scenarios_, joint_),
+        water_(scenarios_, joint_, search_, schedule_, options) {}
 
   void run(Monitor& monitor) override {
-    if (!passes_diagnosis(monitor)) {
+    if (!passes_diagnosis(monitor) || water_.lead(monitor)) {
       return;
     }
-    const std::vector<Prices> start = starting_multipliers(problem_, options_);
+    const std::vector<Prices> start =
+        water_.prices().empty() ? starting_multipliers(problem_, options_) : water_.prices();
     dual::JointAscent::Outcome first =
         ascent_.begin(start, std::ssize(start) == scenarios_.count() ? warm_start : cold_start);
     monitor.fetch_scenario_multipliers_with([this] { return ascent_.best_multipliers(); });
@@ -126,6 +129,9 @@ class Stochastic final : public Algorithm {
   }
 
   primal::JointDispatch::Start start_of(int slot, bool holds_water) {
+    if (auto start = water_.start_of(slot)) {
+      return std::move(*start);
+    }
     const resources::System& own = scenarios_.system(slot);
     const dual::JointAscent::Lead& lead = ascent_.lead(slot);
     primal::JointDispatch::Start start{lead.prices, {}, {}};
@@ -273,6 +279,7 @@ class Stochastic final : public Algorithm {
   primal::JointDispatch joint_;
   primal::JointSearch search_;
   JointSchedule schedule_;
+  WaterLedScenarios water_;
   std::optional<Case> restated_;
   std::optional<ExactTurns> exact_;
   double usual_work_ = 0;

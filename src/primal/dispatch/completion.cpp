@@ -9,7 +9,8 @@ namespace penstock::primal {
 
 class Dispatch::Completion {
  public:
-  explicit Completion(const Dispatch& dispatch) : dispatch_(dispatch), system_(*dispatch.system_) {}
+  explicit Completion(Dispatch& dispatch, double most_imbalance_mw = balance_tolerance_mw)
+      : dispatch_(dispatch), system_(*dispatch.system_), most_imbalance_mw_(most_imbalance_mw) {}
 
   std::optional<Completed> run() {
     const std::int64_t work_before = lp().work();
@@ -22,12 +23,24 @@ class Dispatch::Completion {
       }
       lp().refresh();
     } while (dispatch_.enforce_all_rows());
-    if (dispatch_.total_imbalance_mw() > balance_tolerance_mw) {
+    if (dispatch_.total_imbalance_mw() > most_imbalance_mw_) {
       return std::nullopt;
     }
     Completed completed = dispatch_.read_out();
     completed.work = lp().work() - work_before;
+    completed.cost = dispatch_.cost();
     return completed;
+  }
+
+  void follow(const Schedule& guide) {
+    for (hour_ = 0; hour_ < system_.hours; ++hour_) {
+      follow_water(guide);
+      for (const int unit : nonconvex_units()) {
+        if (dispatch_.commitment_[unit][hour_] != 0) {
+          follow_curve(unit, guide.thermal_mw[unit][hour_]);
+        }
+      }
+    }
   }
 
  private:
@@ -46,12 +59,49 @@ class Dispatch::Completion {
     }
   }
 
+  void follow_water(const Schedule& guide) {
+    for (std::size_t group = 0; group < system_.hydro.size(); ++group) {
+      const HydroUnit& unit = system_.hydro[group].merged;
+      if (!dispatch_.held_->holds_hydro(group) && unit.minimum_mw[hour_] > 0) {
+        const bool runs =
+            guide.hydro_mw[system_.hydro[group].members.front()][hour_] > breach_tolerance_mw;
+        lp().set_range(
+            dispatch_.hydro_columns_[group][hour_],
+            runs ? lp::Range{unit.minimum_mw[hour_], unit.maximum_mw[hour_]} : lp::Range{});
+      }
+    }
+    for (std::size_t unit = 0; unit < dispatch_.storage_.size(); ++unit) {
+      const resources::StorageBlock& block = dispatch_.storage_[unit];
+      lp().set_range((guide.storage_mw[unit][hour_] < 0 ? block.generating : block.pumping)[hour_],
+                     {});
+    }
+  }
+
+  void follow_curve(int unit, double mw) {
+    const Slot& slot = dispatch_.slots_[unit][hour_];
+    auto [low, high] = range_of(slot);
+    for (const resources::Curve& region : system_.unit(unit).regions) {
+      if (const double corner = region.front().mw; corner > low && corner < high) {
+        (corner <= mw ? low : high) = corner;
+      }
+    }
+    if (high > low + breach_tolerance_mw) {
+      apply(confine(system_.unit(unit), slot, low, high));
+    }
+  }
+
+  std::pair<double, double> range_of(const Slot& slot) {
+    const lp::Range below = slot.below < 0 ? lp::Range{} : lp().range(slot.below);
+    const lp::Range above = slot.above < 0 ? lp::Range{} : lp().range(slot.above);
+    return {slot.knee_mw + below.lower + above.lower, slot.knee_mw + below.upper + above.upper};
+  }
+
   /// The cost after taking the branch, or infinity if that leaves imbalance.
   double probe(const Branch& branch, double cutoff) {
     lp().begin_trial();
     apply(branch);
     const bool fits =
-        dispatch_.solve(cutoff) && dispatch_.total_imbalance_mw() <= balance_tolerance_mw;
+        dispatch_.solve(cutoff) && dispatch_.total_imbalance_mw() <= most_imbalance_mw_;
     const double cost = fits ? dispatch_.cost() : lp::infinity;
     lp().undo_trial();
     return cost;
@@ -149,10 +199,7 @@ class Dispatch::Completion {
       }
       const ThermalModel& model = system_.unit(unit);
       const Slot& slot = dispatch_.slots_[unit][hour_];
-      const double low = slot.knee_mw + (slot.below < 0 ? 0 : lp().range(slot.below).lower) +
-                         (slot.above < 0 ? 0 : lp().range(slot.above).lower);
-      const double high = slot.knee_mw + (slot.below < 0 ? 0 : lp().range(slot.below).upper) +
-                          (slot.above < 0 ? 0 : lp().range(slot.above).upper);
+      const auto [low, high] = range_of(slot);
       const double mw = dispatch_.output_mw(unit, hour_);
       double corner = lp::infinity;
       for (const resources::Curve& region : model.regions) {
@@ -204,12 +251,24 @@ class Dispatch::Completion {
     return *nonconvex_units_;
   }
 
-  Dispatch dispatch_;
+  Dispatch& dispatch_;
   const System& system_;
+  double most_imbalance_mw_;
   std::optional<std::vector<int>> nonconvex_units_;
   int hour_ = 0;
 };
 
-std::optional<Dispatch::Completed> Dispatch::complete() const { return Completion(*this).run(); }
+std::optional<Dispatch::Completed> Dispatch::complete() const {
+  Dispatch own = *this;
+  return Completion(own).run();
+}
+
+std::optional<Schedule> Dispatch::complete_with_imbalance() const {
+  Dispatch own = *this;
+  std::optional<Completed> completed = Completion(own, lp::infinity).run();
+  return completed ? std::optional(std::move(completed->schedule)) : std::nullopt;
+}
+
+void Dispatch::choose_like(const Schedule& guide) { Completion(*this).follow(guide); }
 
 }  // namespace penstock::primal

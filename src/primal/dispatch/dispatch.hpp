@@ -37,6 +37,7 @@ class Dispatch {
     HourlyTable reservoir_water_values;
     std::int64_t work = 0;
     ShadowPrices shadow_prices{};
+    double cost = 0;  ///< as the LP has it
   };
 
   /// Begins with every unit off, and imbalance at its full price.
@@ -119,6 +120,11 @@ class Dispatch {
   void read_prices(Completed& completed) const;
   /// Nothing if imbalance remains, or no way was found to keep the rules that the LP relaxes.
   std::optional<Completed> complete() const;
+  /// Keeps those rules, but may miss rows. It serves only for `choose_like`.
+  std::optional<Schedule> complete_with_imbalance() const;
+  /// Confines hydro units, storage units and curves that are not convex to the sides that they take
+  /// in a schedule with this commitment. After it, `commit` no more.
+  void choose_like(const Schedule& guide);
 
  private:
   /// A unit's output in one hour is its knee plus a column below it and a column above it, which

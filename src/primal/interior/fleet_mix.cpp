@@ -5,25 +5,17 @@
 #include <set>
 
 namespace penstock::primal {
-namespace {
-
-/// A commitment with less weight than this is only there because the method stays interior.
-constexpr double least_rounded_weight = 0.02;
-
-}  // namespace
 
 FleetMix::FleetMix(const Dispatch& dispatch, const Decisions& decisions, parallel::Crew& crew)
     : dispatch_(dispatch), system_(dispatch.system()), crew_(crew), workers_(crew.threads()) {
-  std::map<std::pair<int, std::vector<std::uint8_t>>, std::vector<int>> alike;
+  std::map<std::pair<int, std::vector<resources::Duty>>, std::vector<int>> alike;
   for (int unit = 0; unit < system_.units(); ++unit) {
     alike[{system_.model_of[unit], decisions[unit]}].push_back(unit);
   }
   for (auto& [kind, units] : alike) {
     Group& group = groups_.emplace_back();
     group.units = std::move(units);
-    for (const std::uint8_t on : kind.second) {
-      group.duties.push_back(on != 0 ? resources::Duty::on : resources::Duty::off);
-    }
+    group.duties = kind.second;
   }
 }
 
@@ -103,7 +95,9 @@ FleetMix::Answers FleetMix::propose(lp::InteriorPoint& method, std::span<const d
       all.sums[row] += copies * amount;
       row = dispatch_.coupled().number_in_lp(row);
     }
-    if (copies * method.gain_of(index, entries, cost) > least_gain) {
+    const double gain = copies * method.gain_of(index, entries, cost);
+    all.gain += std::max(0.0, gain);
+    if (gain > least_gain) {
       proposal.number = method.propose(index, entries, cost);
       group.proposals.push_back(std::move(proposal));
     }
@@ -115,18 +109,11 @@ FleetMix::Answers FleetMix::propose(lp::InteriorPoint& method, std::span<const d
 std::vector<Mix> FleetMix::mixes(const lp::InteriorPoint& method) const {
   std::vector<Mix> mixes;
   for (const Group& group : groups_) {
-    std::vector<Share>& shares = mixes.emplace_back(Mix{group.units, {}}).shares;
+    Mix& mix = mixes.emplace_back(Mix{group.units, {}});
     for (const auto& [number, on, mw] : group.proposals) {
-      auto share = std::ranges::find(shares, on, &Share::on);
-      if (share == shares.end()) {
-        share = shares.insert(share, {on, 0, mw});
-      }
-      share->weight += method.weight(number);
-      for (int hour = 0; hour < system_.hours; ++hour) {
-        share->mw[hour] += method.weight(number) / share->weight * (mw[hour] - share->mw[hour]);
-      }
+      mix.add({on, method.weight(number), mw});
     }
-    std::ranges::stable_sort(shares, std::greater(), &Share::weight);
+    mix.sort();
   }
   return mixes;
 }
@@ -145,62 +132,6 @@ std::vector<int> shared_rows(const Dispatch& dispatch) {
     }
   }
   return rows;
-}
-
-SiteTable output_of(const System& system, const std::vector<Mix>& mixes) {
-  SiteTable output(1, system.hours, system.sites.served, system.sites.size());
-  for (const Mix& mix : mixes) {
-    for (const Share& share : mix.shares) {
-      for (int hour = 0; hour < system.hours; ++hour) {
-        output(Channels::output, hour, system.site_of_unit(mix.units.front())) +=
-            share.weight * share.mw[hour];
-      }
-    }
-  }
-  return output;
-}
-
-// Water moves energy between hours almost freely, so the sum that is owed counts besides each
-// hour's.
-Commitment round_mixes(const System& system, const std::vector<Mix>& mixes) {
-  std::vector<Mix> largest_first = mixes;
-  std::ranges::stable_sort(largest_first, std::greater(), [&](const Mix& mix) {
-    return system.unit(mix.units.front()).largest_mw;
-  });
-  Commitment commitment(system.units());
-  std::vector<double> owed_mw(system.hours);
-  const auto miss_with = [&](const Share& share) {
-    double sum = 0;
-    double squares = 0;
-    for (int hour = 0; hour < system.hours; ++hour) {
-      sum += owed_mw[hour] - share.mw[hour];
-      squares += (owed_mw[hour] - share.mw[hour]) * (owed_mw[hour] - share.mw[hour]);
-    }
-    return squares + sum * sum / system.hours;
-  };
-  for (const auto& [units, shares] : largest_first) {
-    std::vector<double> left;
-    for (const Share& share : shares) {
-      left.push_back(share.weight);
-    }
-    for (const int unit : units) {
-      std::size_t best = std::ranges::max_element(left) - left.begin();
-      for (const Share& share : shares) {
-        for (int hour = 0; hour < system.hours; ++hour) {
-          owed_mw[hour] += share.weight / static_cast<double>(units.size()) * share.mw[hour];
-        }
-      }
-      for (std::size_t k = 0; k < shares.size(); ++k) {
-        if (left[k] > least_rounded_weight && miss_with(shares[k]) < miss_with(shares[best])) {
-          best = k;
-        }
-      }
-      left[best] -= 1;
-      commitment[unit] = shares[best].on;
-      std::ranges::transform(owed_mw, shares[best].mw, owed_mw.begin(), std::minus());
-    }
-  }
-  return commitment;
 }
 
 }  // namespace penstock::primal

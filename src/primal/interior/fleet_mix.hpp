@@ -4,26 +4,10 @@
 
 #include "lp/interior/interior_point.hpp"
 #include "parallel/crew.hpp"
-#include "primal/dispatch/dispatch.hpp"
+#include "primal/interior/mix.hpp"
 #include "resources/thermal/thermal.hpp"
 
 namespace penstock::primal {
-
-/// A commitment for each unit, or none for one that is still free.
-using Decisions = Commitment;
-
-/// One way to commit a unit, and the part that it has in the relaxed answer.
-struct Share {
-  std::vector<std::uint8_t> on;
-  double weight = 0;
-  std::vector<double> mw;  ///< by hour: the mean output with this commitment
-};
-
-/// Units that are alike, with weights that add up to their number.
-struct Mix {
-  std::vector<int> units;
-  std::vector<Share> shares;
-};
 
 /// The thermal units as an interior-point method sees them: each mixes the schedules that its
 /// subproblem has proposed, which makes it its own convex hull.
@@ -33,6 +17,7 @@ class FleetMix {
   struct Answers {
     double value = 0;          ///< cost less earnings; infinite if some unit has no schedule
     std::vector<double> sums;  ///< by row of the pool
+    double gain = 0;           ///< over the earlier proposals
   };
 
   /// The dispatch gives the rows, and must outlive this.
@@ -79,12 +64,5 @@ class FleetMix {
 
 /// The rows of the LP that thermal units can enter: few, but they tie everything together.
 std::vector<int> shared_rows(const Dispatch& dispatch);
-
-/// What the mixes put out, by site.
-SiteTable output_of(const System& system, const std::vector<Mix>& mixes);
-
-/// Gives each unit one of its mix's commitments, largest units first, so that together they stay
-/// near the output of the mixes.
-Commitment round_mixes(const System& system, const std::vector<Mix>& mixes);
 
 }  // namespace penstock::primal

@@ -16,34 +16,39 @@ constexpr double worthless_share = 1e-4;
 constexpr double leeway = 2e-8;
 constexpr double tie_cost = 1e-3;  // beside a reward of at least 1 for each unit kept
 
-/// By reservoir and step.
-HourlyTable pumped_in(const System& system, const Schedule& schedule) {
-  HourlyTable net(system.problem.reservoirs.size(), std::vector<double>(system.hours));
+/// What enters each reservoir in each step, but for what the `left_out` ones send down.
+HourlyTable arrivals(const System& system, const Schedule& schedule,
+                     const std::vector<bool>& left_out) {
+  const std::vector<Reservoir>& lakes = system.problem.reservoirs;
+  HourlyTable arriving(lakes.size(), std::vector<double>(system.hours));
   for (std::size_t pump = 0; pump < schedule.pump_flow.size(); ++pump) {
     for (int step = 0; step < system.hours; ++step) {
-      net[system.ways.pump_from[pump]][step] -= schedule.pump_flow[pump][step];
-      net[system.ways.pump_to[pump]][step] += schedule.pump_flow[pump][step];
+      arriving[system.ways.pump_from[pump]][step] -= schedule.pump_flow[pump][step];
+      arriving[system.ways.pump_to[pump]][step] += schedule.pump_flow[pump][step];
     }
   }
-  return net;
-}
-
-HourlyTable volumes_of(const System& system, const Schedule& schedule, HourlyTable volumes) {
-  const std::vector<Reservoir>& lakes = system.problem.reservoirs;
   for (std::size_t index = 0; index < lakes.size(); ++index) {
     const std::vector<double>& release = schedule.reservoir_release[index];
-    const int below = system.ways.downstream_of[index];
-    for (int step = 0, delay = lakes[index].delay_hours; below >= 0 && step < system.hours;
-         ++step) {
-      volumes[below][step] +=
-          step < delay ? lakes[index].initial_release[step] : release[step - delay];
+    const int below = left_out[index] ? -1 : system.ways.downstream_of[index];
+    for (int step = 0, delay = lakes[index].delay_hours; step < system.hours; ++step) {
+      arriving[index][step] += lakes[index].inflow[step];
+      if (below >= 0) {
+        arriving[below][step] +=
+            step < delay ? lakes[index].initial_release[step] : release[step - delay];
+      }
     }
   }
+  return arriving;
+}
+
+HourlyTable volumes_of(const System& system, const Schedule& schedule) {
+  const std::vector<Reservoir>& lakes = system.problem.reservoirs;
+  HourlyTable volumes = arrivals(system, schedule, std::vector<bool>(lakes.size()));
   for (std::size_t index = 0; index < lakes.size(); ++index) {
     double volume = lakes[index].initial_volume;
     for (int step = 0; step < system.hours; ++step) {
-      volumes[index][step] = volume += volumes[index][step] + lakes[index].inflow[step] -
-                                       schedule.reservoir_release[index][step];
+      volume += volumes[index][step] - schedule.reservoir_release[index][step];
+      volumes[index][step] = volume;
     }
   }
   return volumes;
@@ -64,8 +69,7 @@ class SpillKeeper {
   SpillKeeper(const System& system, Schedule& schedule)
       : system_(system),
         schedule_(schedule),
-        pumped_(pumped_in(system, schedule)),
-        volumes_(volumes_of(system, schedule, pumped_)),
+        volumes_(volumes_of(system, schedule)),
         in_cuts_(volumes_.size()) {
     for (const FutureCost::Cut& cut : system.ways.future.cuts) {
       for (const lp::Entry& term : cut.per_gain) {
@@ -90,8 +94,27 @@ class SpillKeeper {
     return false;
   }
 
+  /// Finds new releases, with the same outputs, for the chosen reservoirs, which include all that
+  /// lie below them.
+  void replan(const std::vector<bool>& chosen) {
+    const HourlyTable arriving = arrivals(system_, schedule_, chosen);
+    Case part;
+    part.hours = system_.hours;
+    for (int lake = 0; lake < std::ssize(chosen); ++lake) {
+      if (chosen[lake]) {
+        lakes_.push_back(lake);
+        part.reservoirs.emplace_back(system_.problem.reservoirs[lake]).inflow = arriving[lake];
+      }
+    }
+    const Waterways ways(part);
+    for (const Basin& river : ways.basins) {
+      replan(part, ways, river);
+    }
+  }
+
+ private:
   /// If rounding leaves the LP without an answer, the river stays as it was, which is as cheap.
-  void replan(const Basin& river) {
+  void replan(const Case& part, const Waterways& ways, const Basin& river) {
     lp::Simplex lp;
     std::map<std::pair<int, int>, int> output_rows;
     const auto add_power_column = [&](ResourceKind, int lake, int step, double mw,
@@ -99,15 +122,14 @@ class SpillKeeper {
                                       double unit_cost) {
       const auto [row, is_new] = output_rows.try_emplace({lake, step});
       if (is_new) {
-        const double output = schedule_.reservoir_mw[lake][step];
+        const double output = schedule_.reservoir_mw[lakes_[lake]][step];
         row->second = lp.add_row(output - leeway, output);
       }
       std::vector<lp::Entry> entries(own.begin(), own.end());
       entries.push_back({row->second, mw});
       return lp.add_column(entries, range, unit_cost);
     };
-    const BasinBlock basin =
-        add_basin(lp, system_.problem, system_.ways, river, add_power_column, tie_cost);
+    const BasinBlock basin = add_basin(lp, part, ways, river, add_power_column, tie_cost);
     for (const ReservoirBlock& block : basin.reservoirs) {
       reward_keeping(lp, block);
     }
@@ -116,16 +138,14 @@ class SpillKeeper {
     }
     for (const ReservoirBlock& block : basin.reservoirs) {
       for (int step = 0; step < system_.hours; ++step) {
-        schedule_.reservoir_release[block.reservoir][step] = block.release(lp, step);
+        schedule_.reservoir_release[lakes_[block.reservoir]][step] = block.release(lp, step);
       }
     }
   }
 
- private:
   void reward_keeping(lp::Simplex& lp, const ReservoirBlock& block) const {
-    const int lake = block.reservoir;
+    const int lake = lakes_[block.reservoir];
     for (int step = 0; step < system_.hours; ++step) {
-      lp.add_to_row(block.first_row + step, -pumped_[lake][step]);
       lp.set_unit_cost(block.gains[step], -1.0 - system_.ways.distance_of[lake]);
     }
     const double price = system_.ways.future.per_gain[lake];
@@ -138,7 +158,7 @@ class SpillKeeper {
 
   const System& system_;
   Schedule& schedule_;
-  HourlyTable pumped_;
+  std::vector<int> lakes_;  ///< those that are planned anew
   HourlyTable volumes_;
   std::vector<bool> in_cuts_;
 };
@@ -148,19 +168,15 @@ class SpillKeeper {
 void keep_unneeded_spill(const System& system, const HourlyTable& water_values,
                          Schedule& schedule) {
   SpillKeeper keeper(system, schedule);
-  std::map<int, Basin> rivers;
-  for (const Basin& basin : system.ways.basins) {
-    for (const int lake : basin.reservoirs) {
-      rivers[system.ways.mouth_of[lake]].reservoirs.push_back(lake);
+  std::vector<bool> chosen(system.problem.reservoirs.size());
+  for (int lake = 0; lake < std::ssize(chosen); ++lake) {
+    if (keeper.spills_with_room(lake, water_values[lake])) {
+      for (int below = lake; below >= 0; below = system.ways.downstream_of[below]) {
+        chosen[below] = true;
+      }
     }
   }
-  for (const auto& [mouth, river] : rivers) {
-    if (std::ranges::any_of(river.reservoirs, [&](int lake) {
-          return keeper.spills_with_room(lake, water_values[lake]);
-        })) {
-      keeper.replan(river);
-    }
-  }
+  keeper.replan(chosen);
 }
 
 }  // namespace penstock::resources

@@ -1,0 +1,168 @@
+// Where the interior-point method puts its columns at first.
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "lp/interior/interior_point.hpp"
+#include "lp/point.hpp"
+
+namespace penstock::lp {
+namespace {
+
+// The start: how far inside its bounds a column lies, in median widths, and its duals there, in
+// typical prices. Less of either makes the first steps short.
+constexpr double start_inset = 4;
+constexpr double start_duals = 10;
+
+/// Caps the diagonal of a column far from its bounds, which would swamp its neighbours' digits; in
+/// insets over the typical price. A thousand times less slows the method, and none costs five
+/// digits.
+constexpr double largest_diagonal = 1e9;
+
+constexpr double most_first_weight = 0.1;  // of a late proposal, as a share of its group
+/// A column of a waypoint stays at least this share as far from its bounds as the central path is.
+constexpr double least_centrality = 0.1;
+
+double median(std::vector<double> values) {
+  const auto middle = values.begin() + std::ssize(values) / 2;
+  std::ranges::nth_element(values, middle);
+  return *middle;
+}
+
+/// The distance from the nearer bound at which the central path has this reduced cost.
+double central_distance(double reduced, double width, double product) {
+  const double pull = std::abs(reduced) * width / 2;
+  return product * width / (product + pull + std::hypot(product, pull));
+}
+
+}  // namespace
+
+/// Returns how far inside its bounds a column starts.
+double InteriorPoint::take_scale() {
+  const double inset = start_inset * median(form_.widths);
+  regulariser_ = typical_price_ / inset / largest_diagonal;
+  return inset;
+}
+
+/// It enters on the central path with a small weight, and with its reduced cost's sign turned. The
+/// next steps make up what that misses. Centring its whole group anew can jam them.
+void InteriorPoint::place_proposal(int column) {
+  const double product = complementarity_ / total_emphasis_;
+  const double most = most_first_weight * form_.targets[form_.matrix[column].back().index];
+  const double reduced = form_.costs[column] - dot(form_.matrix[column], point_.y);
+  point_.z.push_back(std::max(std::abs(reduced), proposal_emphasis_ * product / most));
+  point_.x.push_back(proposal_emphasis_ * product / point_.z.back());
+  room_.push_back(form_.widths[column] - point_.x.back());
+  point_.w.push_back(product / room_.back());
+}
+
+/// Many bounds are far out, only to be finite. So each column starts near its zero, or a slack near
+/// its row's activity, and no further from its bound than a typical column is wide.
+void InteriorPoint::start() {
+  const int columns = form_.matrix.size();
+  if (columns == 0) {
+    return;
+  }
+  const double inset = take_scale();
+  point_.x.resize(columns);
+  std::vector<double> missing = form_.targets;
+  std::vector<bool> placed(columns);
+  const auto place = [&](int j, double near) {
+    const double margin = std::min(inset, form_.widths[j] / 2);
+    point_.x[j] = std::min(std::max(near, margin), form_.widths[j] - margin);
+    placed[j] = true;
+    for (const auto& [row, value] : form_.matrix[j]) {
+      missing[row] -= value * point_.x[j];
+    }
+  };
+  for (int column = 0; column < program_->columns.size(); ++column) {
+    if (form_.column_of[column] >= 0) {
+      place(form_.column_of[column], -program_->bounds[column].lower);
+    }
+  }
+  for (int j = columns; j-- > 0;) {
+    if (j >= own_columns_) {
+      const int row = form_.matrix[j].back().index;
+      point_.x[j] = form_.targets[row] / static_cast<double>(proposals_of_[row - own_rows_].size());
+    } else if (!placed[j]) {
+      place(j, -missing[form_.matrix[j].front().index]);
+    }
+  }
+  const double product = start_duals * typical_price_ * inset;
+  for (int j = 0; j < columns; ++j) {
+    const double cost = form_.costs[j];
+    if (j < own_columns_ && cost * point_.x[j] > product && point_.x[j] <= inset) {
+      point_.x[j] = product / cost;
+    }
+    room_.push_back(form_.widths[j] - point_.x[j]);
+    point_.z.push_back(emphasis(j) * product / point_.x[j]);
+    point_.w.push_back(product / room_[j]);
+  }
+}
+
+/// The slacks of sums get no reduced cost, and each group's best proposal has about all its weight.
+void InteriorPoint::take_duals(std::span<const double> duals, double product) {
+  for (std::size_t row = 0; row < duals.size(); ++row) {
+    if (form_.row_of[row] >= 0) {
+      point_.y[form_.row_of[row]] = duals[row];
+    }
+  }
+  for (int j = 0; j < form_.slacks; ++j) {
+    if (const auto entries = form_.matrix[j]; entries.size() > 1) {
+      point_.y[entries.front().index] = dot(entries.subspan(1), point_.y);
+    }
+  }
+  for (int row = own_rows_; row < form_.rows(); ++row) {
+    double best = infinity;
+    for (const int j : proposals_of_[row - own_rows_]) {
+      best = std::min(best, form_.costs[j] - dot(form_.matrix[j], point_.y));
+    }
+    point_.y[row] = best - proposal_emphasis_ * product / form_.targets[row];
+  }
+}
+
+/// Columns that the waypoint lacks go on the central path, and slacks make up their rows if they
+/// can.
+void InteriorPoint::start_from(const Waypoint& waypoint) {
+  const int columns = form_.matrix.size();
+  if (columns == 0) {
+    return;
+  }
+  const double inset = take_scale();
+  take_duals(waypoint.duals, waypoint.product);
+  std::vector<std::optional<double>> known(columns);
+  for (std::size_t column = 0; column < waypoint.values.size(); ++column) {
+    if (form_.column_of[column] >= 0) {
+      known[form_.column_of[column]] = waypoint.values[column] - program_->bounds[column].lower;
+    }
+  }
+  for (std::vector<double>* values : {&point_.x, &point_.z, &point_.w, &room_}) {
+    values->resize(columns);
+  }
+  std::vector<double> missing = form_.targets;
+  for (int j = columns; j-- > 0;) {
+    const double width = form_.widths[j];
+    const double product = emphasis(j) * waypoint.product;
+    const double reduced = form_.costs[j] - dot(form_.matrix[j], point_.y);
+    const double near = central_distance(reduced, width, product);
+    const double central = reduced >= 0 ? near : width - near;
+    const double margin = least_centrality * std::min(near, inset);
+    const double wanted =
+        j < form_.slacks ? -missing[form_.matrix[j].front().index] : known[j].value_or(central);
+    const double x = point_.x[j] = std::min(std::max(wanted, margin), width - margin);
+    room_[j] = std::max(margin, width - x);
+    const double z = product / x;
+    const double w = waypoint.product / room_[j];
+    const auto within_reach = [](double dual, double centre) {
+      return std::clamp(dual, least_centrality * centre, centre / least_centrality);
+    };
+    point_.z[j] = z >= w ? within_reach(reduced + w, z) : z;
+    point_.w[j] = z >= w ? w : within_reach(z - reduced, w);
+    for (const auto& [row, value] : form_.matrix[j]) {
+      missing[row] -= value * x;
+    }
+  }
+}
+
+}  // namespace penstock::lp
