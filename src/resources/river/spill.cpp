@@ -64,6 +64,21 @@ double flow_needed(const Reservoir& lake, int step, double mw, double volume) {
   return flow;
 }
 
+/// Makes it the mouth of its river, and fixes the releases that reach the reservoir below in time.
+void cut_off(Reservoir& lake, const std::vector<double>& release) {
+  const int steps = static_cast<int>(release.size());
+  std::vector<double> least;
+  std::vector<double> most;
+  for (int step = 0; step < steps; ++step) {
+    const bool arrives = lake.delay_hours < steps - step;
+    least.push_back(arrives ? release[step] : model::minimum_release(lake, step));
+    most.push_back(arrives ? release[step] : model::maximum_release(lake, step));
+  }
+  lake.minimum_release_by_step = std::move(least);
+  lake.maximum_release_by_step = std::move(most);
+  lake.downstream.clear();
+}
+
 class SpillKeeper {
  public:
   SpillKeeper(const System& system, Schedule& schedule)
@@ -78,13 +93,17 @@ class SpillKeeper {
     }
   }
 
+  /// Water of no more value than this is worthless there.
+  double worthless(int index) const {
+    const TurbinePoint& top = system_.problem.reservoirs[index].turbine.back();
+    return worthless_share * system_.price_scale * (top.mw > 0 ? top.mw / top.flow : 1);
+  }
+
   bool spills_with_room(int index, const std::vector<double>& values) const {
     const Reservoir& lake = system_.problem.reservoirs[index];
-    const TurbinePoint& top = lake.turbine.back();
-    const double mw_per_flow = top.mw > 0 ? top.mw / top.flow : 1;
     for (int step = 0; step < system_.hours; ++step) {
       const double volume = volumes_[index][step];
-      if (values[step] < worthless_share * system_.price_scale * mw_per_flow &&
+      if (values[step] < worthless(index) &&
           volume < model::maximum_volume(lake, step) - least_flow &&
           schedule_.reservoir_release[index][step] >
               flow_needed(lake, step, schedule_.reservoir_mw[index][step], volume) + least_flow) {
@@ -94,16 +113,25 @@ class SpillKeeper {
     return false;
   }
 
-  /// Finds new releases, with the same outputs, for the chosen reservoirs, which include all that
-  /// lie below them.
+  /// Finds new releases, with the same outputs, for the chosen reservoirs. What reaches the others
+  /// stays as it is.
   void replan(const std::vector<bool>& chosen) {
-    const HourlyTable arriving = arrivals(system_, schedule_, chosen);
+    std::vector<bool> is_inner(chosen.size());
+    for (std::size_t lake = 0; lake < chosen.size(); ++lake) {
+      const int below = system_.ways.downstream_of[lake];
+      is_inner[lake] = chosen[lake] && (below < 0 || chosen[below]);
+    }
+    const HourlyTable arriving = arrivals(system_, schedule_, is_inner);
     Case part;
     part.hours = system_.hours;
     for (int lake = 0; lake < std::ssize(chosen); ++lake) {
       if (chosen[lake]) {
         lakes_.push_back(lake);
-        part.reservoirs.emplace_back(system_.problem.reservoirs[lake]).inflow = arriving[lake];
+        Reservoir& copy = part.reservoirs.emplace_back(system_.problem.reservoirs[lake]);
+        copy.inflow = arriving[lake];
+        if (!is_inner[lake]) {
+          cut_off(copy, schedule_.reservoir_release[lake]);
+        }
       }
     }
     const Waterways ways(part);
@@ -171,7 +199,10 @@ void keep_unneeded_spill(const System& system, const HourlyTable& water_values,
   std::vector<bool> chosen(system.problem.reservoirs.size());
   for (int lake = 0; lake < std::ssize(chosen); ++lake) {
     if (keeper.spills_with_room(lake, water_values[lake])) {
-      for (int below = lake; below >= 0; below = system.ways.downstream_of[below]) {
+      // A reservoir whose water always has a value needs all that it gets.
+      for (int below = lake;
+           below >= 0 && std::ranges::min(water_values[below]) < keeper.worthless(below);
+           below = system.ways.downstream_of[below]) {
         chosen[below] = true;
       }
     }
