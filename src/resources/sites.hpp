@@ -13,8 +13,6 @@
 
 namespace penstock::resources {
 
-inline constexpr int cuts_per_hour = 2;
-
 /// The numbers of the channels. One that nothing in the case weighs is `absent`.
 struct Channels {
   static constexpr int absent = -1;
@@ -25,10 +23,9 @@ struct Channels {
   int start = absent;
   int level = absent;  ///< of a storage unit, above its minimum
   int first_product = 0;
-  int first_cut = 0;  ///< the last `cuts_per_hour`: what committed units add to a step's cuts
+  int first_cut = 0;  ///< from here on: what committed units add to a step's cuts
 
   int product(int index) const { return first_product + index; }
-  int count() const { return first_cut + cuts_per_hour; }
 };
 
 struct Site {

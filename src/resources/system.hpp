@@ -38,10 +38,9 @@ struct System {
   double demand_at(int bus, int hour) const {
     return problem.buses.empty() ? problem.demand_mw[hour] : problem.buses[bus].demand_mw[hour];
   }
-  /// Zeros for every site; the channels of cuts only on request.
-  SiteTable site_table(bool with_cuts = false) const {
-    return {with_cuts ? sites.channels.count() : sites.channels.first_cut, hours, sites.served,
-            sites.size()};
+  /// Zeros for every site, without the channels of cuts.
+  SiteTable site_table() const {
+    return {sites.channels.first_cut, hours, sites.served, sites.size()};
   }
 
   const Case& problem;
