@@ -46,7 +46,7 @@ std::string with_separators(double value, int decimals) {
   }
   const std::size_t first_digit = text.starts_with('-') ? 1 : 0;
   for (std::size_t end = std::min(text.find('.'), text.size()); end > first_digit + 3; end -= 3) {
-    text.insert(end - 3, ",");
+    text.insert(text.begin() + static_cast<std::ptrdiff_t>(end - 3), ',');
   }
   return text;
 }

@@ -29,7 +29,7 @@ class Pool {
   int first_other() const { return 2 * system_->hours; }
   /// The rows from this one on were added after the start.
   int first_found() const { return first_found_; }
-  /// The rows that weigh a channel in a step.
+  /// The rows that weigh a channel in a step; cuts aside.
   std::span<const int> weighing(int channel, int step) const {
     return weighing_[channel * system_->hours + step];
   }

@@ -1,6 +1,6 @@
 #include "couplings/row.hpp"
 
-#include "resources/vectorise.hpp"
+#include "parallel/vectorise.hpp"
 
 namespace penstock::couplings {
 namespace {

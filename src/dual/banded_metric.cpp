@@ -4,7 +4,7 @@
 #include <map>
 
 #include "dual/tuning.hpp"
-#include "resources/vectorise.hpp"
+#include "parallel/vectorise.hpp"
 
 namespace penstock::dual {
 namespace {

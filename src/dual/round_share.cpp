@@ -4,8 +4,8 @@
 
 #include "dual/rounds.hpp"
 #include "parallel/case_fields.hpp"
+#include "parallel/vectorise.hpp"
 #include "resources/hydro/hydro.hpp"
-#include "resources/vectorise.hpp"
 
 namespace penstock::dual {
 namespace {

@@ -10,7 +10,7 @@ namespace penstock::milp {
 namespace {
 
 constexpr double whole_tolerance = 1e-6;
-constexpr double row_tolerance = 1e-6;
+constexpr double rounding_slack = 1e-6;
 /// Stands in for a missing bound, which the simplex method needs: beyond any MW.
 constexpr double far_away = 1e6;
 /// In dollars. Ties, as among the hours of a hydro budget, would let the simplex method stall. New
@@ -186,8 +186,8 @@ class Plunger::Tree {
     for (const double whole : {1.0, 0.0}) {
       const auto keeps = [&](const lp::Entry& entry) {
         const double moved = lp_.activity(entry.index) + entry.value * (whole - lp_.value(column));
-        return moved >= program_.row_lower[entry.index] - row_tolerance &&
-               moved <= program_.row_upper[entry.index] + row_tolerance;
+        return moved >= program_.row_lower[entry.index] - rounding_slack &&
+               moved <= program_.row_upper[entry.index] + rounding_slack;
       };
       if (program_.kinds[column] == Kind::mode && std::ranges::all_of(lp_.entries(column), keeps)) {
         return whole;
@@ -209,7 +209,7 @@ class Plunger::Tree {
       const double value = lp_.value(column);
       values[column] = is_fractional(value) ? free_rounding(column).value_or(value) : value;
     }
-    if (!program_.keeps_rows(values, 10 * row_tolerance)) {
+    if (!program_.keeps_rows(values, 10 * rounding_slack)) {
       return std::nullopt;
     }
     return values;

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "parallel/vectorise.hpp"
 #include "penstock/error.hpp"
-#include "resources/vectorise.hpp"
 
 namespace penstock::network {
 namespace {

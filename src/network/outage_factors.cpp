@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "resources/vectorise.hpp"
+#include "parallel/vectorise.hpp"
 
 namespace penstock::network {
 namespace {

@@ -116,11 +116,9 @@ TEST_CASE("with any features, the LP of all the water and the units' hulls is a 
     const resources::System system(in_steps);
     parallel::Crew crew({}, 1);
     double bound = -unlimited;
-    primal::WholeWater(system, crew, [] {
-      return false;
-    }).relax(primal::Decisions(system.units()), {1e-6, 0}, unlimited, [&](const auto& seen) {
-      bound = std::max(bound, seen.bound);
-    });
+    primal::WholeWater(system, crew)
+        .relax(primal::Decisions(system.units()), {1e-6, 0}, unlimited,
+               [&](const auto& seen) { bound = std::max(bound, seen.bound); });
     return bound;
   };
   CHECK(check_bounds(false, bound_of) < 0.15);

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <vector>
 
-#include "resources/vectorise.hpp"
+#include "parallel/vectorise.hpp"
 
 namespace penstock::lp {
 namespace {

@@ -7,11 +7,15 @@
 namespace penstock::methods {
 namespace {
 
-// Temperatures, as shares of an hour's cost.
+// Chosen as those of dual/tuning.hpp were.
+
+// The first ascent's temperatures, as shares of an hour's cost. It starts hot enough to leave a
+// priority list's prices, and ends where its bound is within about 0.01% of the best.
 constexpr double cold_start = 0.012;
 constexpr double warm_start = 0.003;
 constexpr double first_ascent_end = 3e-5;
-// Temperatures, as shares of the gap that is left.
+// Later ascents start and end at shares of the gap that is left, so that they resolve just that.
+// Nodes are many, and end soonest.
 constexpr double slow_start = 0.5;
 constexpr double slow_end = 0.003;
 constexpr double cut_start = 0.5;
@@ -19,13 +23,26 @@ constexpr double cut_end = 0.004;
 constexpr double node_start = 0.3;
 constexpr double node_end = 0.01;
 
+/// That gap counts as at least and at most this.
+constexpr double narrowest_gap = 1e-5;
+constexpr double broadest_gap = 0.02;
+
+// How many times more slowly than the first each ascent cools.
 constexpr double slow_patience = 1.5;
 constexpr double cut_patience = 1;
 constexpr double node_patience = 0.8;
-constexpr double tally_range = 20;            // rounds count once this near the final temperature
-constexpr double worthwhile_cut_gain = 0.04;  // of the gap
-constexpr double most_cut_passes = 8;
+/// Rounds enter the tally once within this factor of the final temperature: about the last 30.
+constexpr double tally_range = 20;
+/// Branching begins once a pass of cuts closes less than this share of the gap, or after so many.
+constexpr double worthwhile_cut_gain = 0.04;
+constexpr int most_cut_passes = 8;
+/// Ends an ascent that stays hot, as on a case without a schedule.
 constexpr int most_rounds = 400;
+
+// Work that is not counted where it is done, in about nanoseconds, as measured.
+constexpr double work_of_round = 3000;
+constexpr double work_of_round_per_hour = 600;
+constexpr double work_of_cuts_per_unit_hour = 200;
 
 }  // namespace
 
@@ -47,13 +64,13 @@ double Bounding::cutoff() const {
 }
 
 double Bounding::gap_share() const {
-  return std::clamp(monitor_.result().gap().value_or(1), 1e-5, 0.02);
+  return std::clamp(monitor_.result().gap().value_or(1), narrowest_gap, broadest_gap);
 }
 
 dual::Round Bounding::solve_round(const dual::Multipliers& multipliers, bool with_schedules,
                                   std::span<const dual::Fixing> fixings) {
   dual::Round round = rounds_.solve(multipliers, with_schedules, fixings);
-  work_ += static_cast<double>(round.work) + 600.0 * system_.hours + 3000;
+  work_ += static_cast<double>(round.work) + work_of_round_per_hour * system_.hours + work_of_round;
   if (stage_ <= Stage::slow_ascent) {
     const Prices prices = pool_.basic(multipliers);
     monitor_.prove(prices, round);
@@ -161,7 +178,7 @@ std::optional<Bounding::Lead> Bounding::add_cuts() {
   const double before = *monitor_.result().lower_bound;
   const int renewed = dual::renew_cuts(pool_, *tally_, best_, rounds_.first_cut_row(), cuts_);
   rounds_.set_cuts(cuts_);
-  work_ += 200.0 * system_.hours * system_.units();
+  work_ += work_of_cuts_per_unit_hour * system_.hours * system_.units();
   std::optional<Lead> lead;
   if (renewed > 0) {
     ascent_->restart(best_, cut_start * gap, cut_patience);

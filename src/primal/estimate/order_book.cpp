@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "resources/vectorise.hpp"
+#include "parallel/vectorise.hpp"
 
 namespace penstock::primal {
 namespace {

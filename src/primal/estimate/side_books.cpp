@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "parallel/vectorise.hpp"
 #include "primal/tuning.hpp"
-#include "resources/vectorise.hpp"
 
 namespace penstock::primal {
 namespace {

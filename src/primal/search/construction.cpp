@@ -8,20 +8,8 @@
 #include "resources/river/spill.hpp"
 
 namespace penstock::primal {
-namespace {
 
-// In typical prices.
-constexpr double opening_margin = 0.02;
-constexpr double stage_water_stiffness = 0.15;
-
-constexpr double stage_growth = 3.5;
-constexpr double stage_attempts = 2;
-/// A trace of imbalance can cost less than the start that would end it, even at the full margin.
-constexpr double widest_in_full_margins = 1000;
-
-}  // namespace
-
-double first_margin(const System& system) { return opening_margin * system.price_scale; }
+double first_margin(const System& system) { return tuning::opening_margin * system.price_scale; }
 
 std::optional<double> advance(Dispatch& dispatch, const RowPrices& multipliers, double margin,
                               bool hurry, parallel::Crew* crew) {
@@ -34,8 +22,8 @@ std::optional<double> advance(Dispatch& dispatch, const RowPrices& multipliers, 
     return std::nullopt;
   }
   Descent(dispatch, multipliers, crew)
-      .settle({0, system.hours}, stage_water_stiffness * system.price_scale,
-              static_cast<int>(stage_attempts));
+      .settle({0, system.hours}, tuning::stage_water_stiffness * system.price_scale,
+              tuning::stage_attempts);
   if (dispatch.total_imbalance_mw() < balanced_mw) {
     dispatch.enforce_all_rows(threads);
   }
@@ -46,10 +34,11 @@ std::optional<double> advance(Dispatch& dispatch, const RowPrices& multipliers, 
 }
 
 std::optional<double> wider_margin(const System& system, double margin) {
-  if (margin >= widest_in_full_margins * Dispatch::full_margin(system)) {
+  if (margin >= tuning::widest_in_full_margins * Dispatch::full_margin(system)) {
     return std::nullopt;
   }
-  return margin * (margin > 3 * system.price_scale ? 10 : stage_growth);
+  return margin * (margin > tuning::wide_margin * system.price_scale ? tuning::wide_stage_growth
+                                                                     : tuning::stage_growth);
 }
 
 void construct(Dispatch& dispatch, const RowPrices& multipliers,

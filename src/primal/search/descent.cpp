@@ -3,13 +3,10 @@
 #include <cmath>
 
 #include "parallel/archive.hpp"
+#include "primal/tuning.hpp"
 
 namespace penstock::primal {
 namespace {
-
-constexpr double least_gain_share = 1e-4;    // of an hour's cost
-constexpr double refutation_penalty = 1.25;  // times the gain that the market wrongly expected
-constexpr int most_passes = 4;
 
 std::optional<double> gain_of(Responder& responder, int unit,
                               std::span<const std::pair<int, Push>> pushes) {
@@ -40,7 +37,8 @@ bool try_changes(Dispatch& dispatch, std::span<const Change> changes, double cut
 }
 
 double least_gain(const Dispatch& dispatch) {
-  return least_gain_share * std::abs(dispatch.cost_without_imbalance()) / dispatch.system().hours +
+  return tuning::least_gain_share * std::abs(dispatch.cost_without_imbalance()) /
+             dispatch.system().hours +
          1e-7 * dispatch.system().price_scale;
 }
 
@@ -115,7 +113,7 @@ bool Descent::try_one_by_one(std::span<const Change> changes) {
     if (try_changes(dispatch_, changes.subspan(k, 1), dispatch_.cost() - least_gain_)) {
       any_kept = true;
     } else {
-      market_.discourage(changes[k], -refutation_penalty * expected[k]);
+      market_.discourage(changes[k], -tuning::refutation_penalty * expected[k]);
     }
   }
   return any_kept;
@@ -127,7 +125,7 @@ void Descent::settle(Hours window, double water_stiffness, int attempts) {
   market_.open(window, water_stiffness, threads);
   while (attempts-- > 0) {
     std::vector<int> gaining = apply_best_first(screen_all(), {});
-    for (int pass = 1; pass < most_passes && gaining.size() > 1; ++pass) {
+    for (int pass = 1; pass < tuning::most_passes && gaining.size() > 1; ++pass) {
       gaining = let_answer(gaining);
     }
     const std::vector<Change> changes = market_.changes();

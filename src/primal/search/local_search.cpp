@@ -2,25 +2,9 @@
 
 #include <cmath>
 
+#include "primal/tuning.hpp"
+
 namespace penstock::primal {
-namespace {
-
-// In hourly gaps.
-constexpr double worthwhile_regret = 70;
-constexpr double largest_rise = 15;
-constexpr double market_error = 1;
-
-// In typical prices.
-constexpr double most_water_stiffness = 0.15;
-constexpr double softest_margin = 0.1;
-constexpr double hardest_margin = 8;
-
-constexpr double softened_share = 0.6;
-constexpr double widest_softening_hours = 10;
-constexpr double most_answering_units = 36;
-constexpr double margin_growth = 4;
-
-}  // namespace
 
 LocalSearch::LocalSearch(Dispatch& dispatch, const Prices& centre, double hourly_gap,
                          std::uint64_t seed)
@@ -32,7 +16,7 @@ LocalSearch::LocalSearch(Dispatch& dispatch, const Prices& centre, double hourly
       work_before_(dispatch.work()) {}
 
 void LocalSearch::settle() {
-  descent_.settle(window_, water_stiffness_, 3);
+  descent_.settle(window_, water_stiffness_, tuning::settling_attempts);
   if (dispatch_.cost() < best_cost_) {
     best_cost_ = dispatch_.cost();
     best_ = dispatch_.commitment();
@@ -43,7 +27,7 @@ void LocalSearch::settle() {
   Responder& responder = descent_.responder();
   for (int unit = 0; unit < dispatch_.system().units(); ++unit) {
     const double regret = responder.regret(unit);
-    if (regret <= worthwhile_regret * hourly_gap_ ||
+    if (regret <= tuning::worthwhile_regret * hourly_gap_ ||
         (regret < lp::infinity && responder.may_gain(unit))) {
       candidates_.all.push_back(unit);
     }
@@ -59,9 +43,9 @@ bool LocalSearch::play_out(const Pushes& pushes) {
   Market& market = descent_.market();
   Responder& responder = descent_.responder();
   const double scale = dispatch_.system().price_scale;
-  const bool softened = random_.uniform() < softened_share;
-  double margin = softest_margin * scale * (1 << random_.below(5));
-  const int radius = 1 + static_cast<int>(random_.uniform() * widest_softening_hours);
+  const bool softened = random_.uniform() < tuning::softened_share;
+  double margin = tuning::softest_margin * scale * (1 << random_.below(tuning::margin_doublings));
+  const int radius = 1 + static_cast<int>(random_.uniform() * tuning::widest_softening_hours);
   const Hours near{pushes[0].second.hours.begin - radius, pushes[0].second.hours.end + radius};
   if (softened) {
     market.soften(near, margin);
@@ -74,15 +58,15 @@ bool LocalSearch::play_out(const Pushes& pushes) {
     }
   }
   const int count = static_cast<int>(candidates_.all.size());
-  const int answering = std::min(count, static_cast<int>(most_answering_units));
+  const int answering = std::min(count, tuning::most_answering_units);
   for (int k = 0; k < answering; ++k) {
     std::swap(candidates_.all[k], candidates_.all[k + random_.below(count - k)]);
   }
   const auto units = std::span(candidates_.all).first(answering);
-  while (softened && margin < hardest_margin * scale) {
+  while (softened && margin < tuning::hardest_margin * scale) {
     descent_.let_answer(units, pushes);
-    margin *= margin_growth;
-    market.soften(margin < hardest_margin * scale ? near : Hours{}, margin);
+    margin *= tuning::margin_growth;
+    market.soften(margin < tuning::hardest_margin * scale ? near : Hours{}, margin);
   }
   descent_.let_answer(units, pushes);
   if (!descent_.let_answer(units).empty() && !market.changes().empty()) {
@@ -98,8 +82,9 @@ void LocalSearch::kick() {
   const std::vector<Change> changes = market.changes();
   market.revert();
   const double chance = random_.uniform();
-  const double allowed = largest_rise * hourly_gap_ * chance * random_.uniform() - least_gain_;
-  if (played && !changes.empty() && expected <= allowed + market_error * hourly_gap_ &&
+  const double allowed =
+      tuning::largest_rise * hourly_gap_ * chance * random_.uniform() - least_gain_;
+  if (played && !changes.empty() && expected <= allowed + tuning::market_error * hourly_gap_ &&
       tried_.insert(fingerprint(changes, window_)).second &&
       try_changes(dispatch_, changes, dispatch_.cost() + allowed)) {
     settle();
@@ -112,12 +97,15 @@ void LocalSearch::explore(Hours window, std::int64_t allotted_work) {
   }
   const std::int64_t limit = work() + allotted_work;
   window_ = window;
-  water_stiffness_ = most_water_stiffness * random_.uniform() * dispatch_.system().price_scale;
+  water_stiffness_ =
+      tuning::most_water_stiffness * random_.uniform() * dispatch_.system().price_scale;
   best_cost_ = dispatch_.cost();
   best_ = dispatch_.commitment();
   descent_.market().forget_penalties();
   settle();
-  for (int kicks = 0; work() < limit && kicks < 100 * std::ssize(candidates_.all); ++kicks) {
+  for (int kicks = 0;
+       work() < limit && kicks < tuning::most_kicks_per_unit * std::ssize(candidates_.all);
+       ++kicks) {
     kick();
   }
   if (dispatch_.cost() > best_cost_) {

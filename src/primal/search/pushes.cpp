@@ -1,21 +1,18 @@
 #include "primal/search/pushes.hpp"
 
+#include "primal/tuning.hpp"
+
 namespace penstock::primal {
 namespace {
-
-constexpr double switching_unit_share = 0.55;
-constexpr double further_push_share = 0.55;
-constexpr double same_way_share = 0.35;
-constexpr double longest_push_hours = 14;
 
 /// In a crowd, the largest of a few, since small units fall into line by themselves.
 int draw_unit(const Candidates& candidates, const System& system, resources::Random& random) {
   const std::vector<int>& pool =
-      !candidates.switching.empty() && random.uniform() < switching_unit_share
+      !candidates.switching.empty() && random.uniform() < tuning::switching_unit_share
           ? candidates.switching
           : candidates.all;
   int largest = pool[random.below(static_cast<int>(pool.size()))];
-  for (std::size_t crowd = 16; crowd < pool.size(); crowd *= 2) {
+  for (std::size_t crowd = tuning::least_crowd; crowd < pool.size(); crowd *= 2) {
     const int other = pool[random.below(static_cast<int>(pool.size()))];
     largest = system.unit(other).largest_mw > system.unit(largest).largest_mw ? other : largest;
   }
@@ -35,7 +32,7 @@ Push choose_push(OnOff on, Hours window, resources::Random& random) {
   const bool has_head = spell.begin > window.begin || spell.begin == 0;
   const bool has_tail = spell.end < window.end || spell.end == std::ssize(on);
   const double draw = random.uniform();
-  const int length = 1 + static_cast<int>(draw * draw * longest_push_hours);
+  const int length = 1 + static_cast<int>(draw * draw * tuning::longest_push_hours);
   Hours hours{hour, std::min(spell.end, hour + length)};
   const int kind = random.below(4);
   if (kind == 0 && has_head && has_tail) {
@@ -55,9 +52,9 @@ Pushes Candidates::choose(const Dispatch& dispatch, Hours window, resources::Ran
   const Push first = choose_push(dispatch.commitment()[unit], window, random);
   const int middle = (first.hours.begin + first.hours.end) / 2;
   Pushes pushes = {{unit, first}};
-  while (random.uniform() < further_push_share) {
-    const bool on = (random.uniform() < same_way_share) == first.on;
-    for (int tries = 0; tries < 8; ++tries) {
+  while (random.uniform() < tuning::further_push_share) {
+    const bool on = (random.uniform() < tuning::same_way_share) == first.on;
+    for (int tries = 0; tries < tuning::partner_draws; ++tries) {
       if (const int other = draw_unit(*this, dispatch.system(), random);
           other != unit && (dispatch.commitment()[other][middle] != 0) != on) {
         pushes.push_back({other, {first.hours, on}});

@@ -7,12 +7,6 @@
 #include "primal/tuning.hpp"
 
 namespace penstock::primal {
-namespace {
-
-constexpr double work_per_window = 3e6;
-constexpr double work_per_window_and_unit = 2e4;
-
-}  // namespace
 
 Recovery::Recovery(const System& system, parallel::Crew& crew)
     : system_(system),
@@ -99,9 +93,9 @@ void Recovery::run_searchers(std::span<const std::byte> request) {
     Dispatch own = *dispatch_;
     LocalSearch search(own, multipliers, hourly_gap, passes_ * 1024ULL + outcome.searcher);
     for (int k = 0; k < each; ++k) {
-      search.explore(
-          windows[(outcome.searcher * each + k) % count],
-          static_cast<std::int64_t>(work_per_window + work_per_window_and_unit * system_.units()));
+      search.explore(windows[(outcome.searcher * each + k) % count],
+                     static_cast<std::int64_t>(tuning::work_per_window +
+                                               tuning::work_per_window_and_unit * system_.units()));
     }
     outcome.cost = own.cost();
     outcome.work = search.work() + 30LL * system_.units() * system_.hours + 20'000;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "resources/vectorise.hpp"
+#include "parallel/vectorise.hpp"
 
 namespace penstock::resources {
 namespace {

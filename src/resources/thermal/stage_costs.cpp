@@ -1,6 +1,6 @@
 #include "resources/thermal/stage_costs.hpp"
 
-#include "resources/vectorise.hpp"
+#include "parallel/vectorise.hpp"
 
 namespace penstock::resources {
 namespace {
