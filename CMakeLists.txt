@@ -1,12 +1,14 @@
 cmake_minimum_required(VERSION 3.21)
 project(
   Penstock
-  VERSION 1.0.0
+  VERSION 1.1.0
   DESCRIPTION "Hydrothermal unit commitment by Lagrangian relaxation"
   LANGUAGES C CXX)
 
 option(PENSTOCK_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(PENSTOCK_WERROR "Treat compiler warnings as errors" OFF)
+option(PENSTOCK_MPI "Use MPI; without it, a solve has threads but one rank" ON)
+option(PENSTOCK_PYTHON_MODULE "Build the Python package" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -17,10 +19,13 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(GNUInstallDirs)
+include(scripts/cmake/missing.cmake)
 include(scripts/cmake/PenstockDependencies.cmake)
 include(scripts/cmake/targets.cmake)
 
-set(Boost_USE_STATIC_LIBS ${PENSTOCK_STATIC_DEPENDENCIES})
+if(PENSTOCK_STATIC_DEPENDENCIES AND NOT PENSTOCK_PYTHON_MODULE)
+  set(Boost_USE_STATIC_LIBS ON)
+endif()
 find_package(Boost 1.65 QUIET COMPONENTS program_options)
 if(NOT Boost_FOUND)
   set(Boost_USE_STATIC_LIBS OFF)
@@ -40,6 +45,13 @@ target_link_libraries(penstock_internal INTERFACE Penstock::dependencies)
 target_compile_options(
   penstock_internal INTERFACE -ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic
                               $<$<BOOL:${PENSTOCK_WERROR}>:-Werror>)
+if(PENSTOCK_PYTHON_MODULE)
+  # The second flag keeps calls within the library as quick as in a program.
+  target_compile_options(penstock_internal INTERFACE -fPIC -fno-semantic-interposition)
+endif()
+if(NOT PENSTOCK_MPI)
+  target_include_directories(penstock_internal SYSTEM INTERFACE src/parallel/without_mpi)
+endif()
 # GCC 12 sees overlaps in std::string concatenation where there are none (GCC bug 105329).
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   target_compile_options(penstock_internal INTERFACE -Wno-restrict)
@@ -48,6 +60,7 @@ endif()
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 list(REMOVE_ITEM library_sources ${command_sources})
+list(FILTER library_sources EXCLUDE REGEX "/src/python/[^/]*$")
 list(FILTER command_sources EXCLUDE REGEX "/main\\.cpp$")
 
 add_library(penstock STATIC)
@@ -56,7 +69,7 @@ penstock_add_sources(penstock ${library_sources})
 target_compile_features(penstock PUBLIC cxx_std_20)
 target_include_directories(penstock PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(penstock PUBLIC MPI::MPI_CXX
+target_link_libraries(penstock PUBLIC $<$<BOOL:${PENSTOCK_MPI}>:MPI::MPI_CXX>
                                PRIVATE Penstock::dependencies $<BUILD_INTERFACE:penstock_internal>)
 set_source_files_properties(
   src/io/version.cpp PROPERTIES COMPILE_DEFINITIONS
@@ -88,7 +101,9 @@ foreach(rules IN LISTS part_rules)
   include(${rules})
 endforeach()
 
-include(scripts/cmake/install.cmake)
+if(NOT SKBUILD)
+  include(scripts/cmake/install.cmake)
+endif()
 
 if(PENSTOCK_TESTS)
   enable_testing()

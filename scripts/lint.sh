@@ -12,7 +12,7 @@ install_python_packages
 clang_format=$(command -v clang-format-14 || echo clang-format)
 clang_tidy=$(command -v clang-tidy-22 || echo clang-tidy)
 
-mapfile -t cpp < <(find include src tests -name '*.[ch]pp')
+mapfile -t cpp < <(find include src tests -name '*.[ch]pp' -o -name '*.h')
 mapfile -t shell < <(find .ci/run scripts slurm tests -name '*.sh' -o -name '*.sbatch' -o -name run)
 
 if [[ ${1:-} == --fix ]]; then
@@ -27,7 +27,8 @@ check() {
 }
 
 tidy() {
-  configure -DPENSTOCK_TESTS=ON && "$python" scripts/tidy.py "$clang_tidy" "$build" "$jobs"
+  configure -DPENSTOCK_TESTS=ON -DPENSTOCK_PYTHON="$python" -DPENSTOCK_PYTHON_MODULE=ON &&
+    "$python" scripts/tidy.py "$clang_tidy" "$build" "$jobs"
 }
 
 check clang-format "$clang_format" --dry-run --Werror "${cpp[@]}"

@@ -45,7 +45,7 @@ install_python_packages() {
   if cmp -s "$wanted" "$installed"; then
     return 0
   fi
-  install_packages python3 python3-venv ca-certificates
+  install_packages python3 python3-dev python3-venv ca-certificates
   echo "Installing Python packages into $root/.venv" >&2
   python3 -m venv --system-site-packages "$root/.venv" &&
     "$python" -m pip install -q --disable-pip-version-check -r "$wanted" >&2 &&

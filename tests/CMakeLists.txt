@@ -21,7 +21,7 @@ target_compile_definitions(
 set(test_environment
     PENSTOCK=${PROJECT_BINARY_DIR}/penstock
     PENSTOCK_BUILD=${PROJECT_BINARY_DIR}
-    PYTHONPATH=${PROJECT_SOURCE_DIR}/scripts/peer
+    PYTHONPATH=${PROJECT_SOURCE_DIR}/scripts/peer:${PROJECT_BINARY_DIR}/python
     OMPI_ALLOW_RUN_AS_ROOT=1
     OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     OMPI_MCA_rmaps_base_oversubscribe=1

@@ -85,6 +85,11 @@ struct ThermalUnit {
   double initial_hours_off_fraction = 0;
   /// The step before a must-not-run period is free of the limits on a run's last step.
   bool sudden_outages = false;
+  /// False: the output before the horizon is unknown, and limits neither a ramp nor a stop.
+  bool initial_mw_binds = true;
+  /// The least output in a run's first and last step, where that is above `minimum_mw`.
+  double startup_minimum_mw = 0;
+  double shutdown_minimum_mw = 0;
   bool operator==(const ThermalUnit&) const = default;
 };
 
@@ -126,6 +131,15 @@ struct StorageUnit {
   std::vector<ReserveOffer> reserve_offers{};
   bool provides_reserve = true;
   std::vector<Period> must_not_run_periods{};  ///< no output, pumping or reserve
+  double standing_loss = 0;                    ///< the share of the level lost in an hour
+  Series inflow_mw{};                          ///< what it does not keep is spilled
+  Series generation_price{};                   ///< $/MWh of output
+  Series pump_price{};                         ///< $/MWh drawn
+  /// It starts at the level at which it ends, which is free but for `final_mwh`.
+  bool cyclic = false;
+  bool pumps_while_generating = false;  ///< it may do both in one step, and so lose energy
+  /// In its level, each step counts this many times: a step may stand for a longer time.
+  Series step_weight = 1.0;
   bool operator==(const StorageUnit&) const = default;
 };
 
@@ -228,13 +242,16 @@ struct Line {
   bool operator==(const Line&) const = default;
 };
 
-/// A lossless flow that is chosen: HVDC, or a transfer between zones.
+/// A flow that is chosen: HVDC, or a transfer between zones.
 struct Link {
   std::string name;
   std::string from;
   std::string to;
   Series maximum_mw;
   std::optional<Series> reverse_maximum_mw;  ///< absent: as forwards
+  /// The flow is measured at `from`. Times this, whatever its sign, it is added at `to`.
+  Series efficiency = 1.0;
+  Series price{};  ///< $/MWh of flow, so that a reverse flow earns it
   bool operator==(const Link&) const = default;
 };
 

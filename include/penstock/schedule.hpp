@@ -43,6 +43,10 @@ struct Schedule {
   HourlyTable pump_flow{};
   /// One for each scenario of a case that has any. All other members are then empty.
   std::vector<Schedule> scenarios{};
+  /// The level after each step, as a share of the maximum, where it does not follow from output:
+  /// of storage units that have inflow, are cyclic, or may pump while generating. Other rows are
+  /// empty, and so is the table if all are.
+  HourlyTable storage_fill{};
   bool operator==(const Schedule&) const = default;
 };
 

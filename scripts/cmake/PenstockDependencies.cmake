@@ -13,8 +13,10 @@ if(NOT "C" IN_LIST penstock_languages)
   enable_language(C)
 endif()
 
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI REQUIRED COMPONENTS CXX)
+if(PENSTOCK_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+endif()
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -59,6 +61,7 @@ endfunction()
 
 set(penstock_hdf5 ${HDF5_C_HL_LIBRARIES} ${HDF5_C_LIBRARIES})
 set(penstock_cbc ${PENSTOCK_CBC_LINK_LIBRARIES})
+set(penstock_shared ${penstock_hdf5} ${penstock_cbc})
 if(PENSTOCK_STATIC_DEPENDENCIES)
   penstock_prefer_archives(
     penstock_hdf5
@@ -77,8 +80,16 @@ add_library(Penstock::dependencies INTERFACE IMPORTED)
 target_include_directories(Penstock::dependencies INTERFACE ${HDF5_C_INCLUDE_DIRS}
                                                             ${PENSTOCK_CBC_INCLUDE_DIRS}
                                                             ${PENSTOCK_CCTZ_INCLUDE_DIR})
+# The archives are not position-independent, so only programs get them.
+set(penstock_is_program "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>")
+foreach(library IN LISTS penstock_hdf5 penstock_cbc)
+  target_link_libraries(Penstock::dependencies INTERFACE "$<${penstock_is_program}:${library}>")
+endforeach()
+foreach(library IN LISTS penstock_shared)
+  target_link_libraries(Penstock::dependencies INTERFACE "$<$<NOT:${penstock_is_program}>:${library}>")
+endforeach()
 target_link_libraries(
-  Penstock::dependencies INTERFACE ${penstock_hdf5} ${penstock_cbc} ${PENSTOCK_KLU_LIBRARY}
-                                   ${PENSTOCK_CAMD_LIBRARY}
-                                   MPI::MPI_CXX OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB
+  Penstock::dependencies INTERFACE ${PENSTOCK_KLU_LIBRARY} ${PENSTOCK_CAMD_LIBRARY}
+                                   $<$<BOOL:${PENSTOCK_MPI}>:MPI::MPI_CXX>
+                                   OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB
                                    ${PENSTOCK_CCTZ_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS})

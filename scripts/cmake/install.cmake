@@ -15,11 +15,12 @@ install(FILES README.md LICENSE NOTICES.md CITATION.cff DESTINATION ${manual_fol
         COMPONENT program)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Penstock)
+configure_file(scripts/cmake/PenstockConfig.cmake PenstockConfig.cmake @ONLY)
 write_basic_package_version_file(PenstockConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(TARGETS penstock EXPORT PenstockTargets COMPONENT library)
 install(DIRECTORY include/penstock TYPE INCLUDE COMPONENT library)
 install(EXPORT PenstockTargets NAMESPACE Penstock:: DESTINATION ${package_folder} COMPONENT library)
-install(FILES scripts/cmake/PenstockConfig.cmake scripts/cmake/PenstockDependencies.cmake
+install(FILES ${PROJECT_BINARY_DIR}/PenstockConfig.cmake scripts/cmake/PenstockDependencies.cmake
               ${PROJECT_BINARY_DIR}/PenstockConfigVersion.cmake
         DESTINATION ${package_folder} COMPONENT library)
 
@@ -41,6 +42,6 @@ set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libpenstock-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The static library, its headers and its CMake package.")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS
-    "penstock (= ${PROJECT_VERSION}), libopenmpi-dev, libhdf5-dev, coinor-libcbc-dev, libsuitesparse-dev, libfmt-dev, zlib1g-dev, pkg-config")
+    "penstock (= ${PROJECT_VERSION}), libopenmpi-dev, libhdf5-dev, coinor-libcbc-dev, libsuitesparse-dev, libfmt-dev, libcctz-dev, zlib1g-dev, pkg-config")
 
 include(CPack)

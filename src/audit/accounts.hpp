@@ -34,6 +34,10 @@ struct Accounts {
   std::vector<std::vector<std::uint8_t>> starts;  ///< 1 in the first step of a run
   HourlyTable renewable_cost;
   HourlyTable storage_level_mwh;
+  HourlyTable storage_spill_mw;
+  HourlyTable storage_cycled_mw;        ///< pumped and generated at once
+  HourlyTable storage_unexplained_mwh;  ///< of a stated level, above what the flows can give
+  HourlyTable storage_cost;
   HourlyTable reservoir_volume;
   HourlyTable reservoir_spill;  ///< the release beyond the least flow that gives the output
   HourlyTable pump_mw;          ///< negative
@@ -63,11 +67,14 @@ struct Accounts {
   double total_renewable_cost = 0;
   double total_breach_cost = 0;
   double total_overload_cost = 0;
+  double total_storage_cost = 0;
+  double total_link_cost = 0;
   double future_cost = 0;
 
   double operating_cost() const {
     return total_fuel_cost + total_startup_cost + total_trade_cost + total_shortfall_cost +
-           total_shutdown_cost + total_renewable_cost + total_breach_cost + total_overload_cost;
+           total_shutdown_cost + total_renewable_cost + total_breach_cost + total_overload_cost +
+           total_storage_cost + total_link_cost;
   }
   double total_cost() const { return operating_cost() + future_cost; }
 };

@@ -23,6 +23,8 @@ void for_thermal_batches(const Evidence& given, const std::function<void(int, in
 int thermal_batches(const Case& problem);
 
 void account_for_resources(const Evidence& given, Accounts& books);
+/// Appends the rows of the next storage unit.
+void account_for_levels(const Evidence& given, std::size_t index, Accounts& books);
 void account_for_system(const Evidence& given, Accounts& books);
 void account_for_lines(const Evidence& given, const flows::PowerFlow& grid, Accounts& books);
 

@@ -124,7 +124,8 @@ class ResourceBooks {
       }
       if (case_.rules == Rules::pglib) {
         const bool was_on = t > 0 ? on[t - 1] != 0 : unit.initially_on;
-        const double before = t > 0 ? mw[t - 1] : unit.initial_mw;
+        const double initial = unit.initial_mw_binds ? unit.initial_mw : unlimited;
+        const double before = t > 0 ? mw[t - 1] : initial;
         reach = std::min(reach, was_on ? before + rules.ramp_up_mw() : rules.cap_at_start(t));
         if (t + 1 < steps_ && on[t + 1] == 0) {
           reach = std::min(reach, rules.reach_before_stop(t + 1));
@@ -168,14 +169,16 @@ class ResourceBooks {
       const auto& unit = case_.storage[i];
       const auto is_out = rulebook::covered_steps(unit.must_not_run_periods, steps_);
       const RoomSharer products = room(ResourceKind::storage, i);
-      auto& levels = books_.storage_level_mwh.emplace_back(steps_);
+      account_for_levels(given_, i, books_);
       auto& reserve = books_.storage_reserve_mw.emplace_back(steps_);
-      double level = unit.initial_mwh;
+      auto& cost = books_.storage_cost.emplace_back(steps_);
       for (int t = 0; t < steps_; ++t) {
         const double mw = schedule_.storage_mw[i][t];
-        levels[t] = level -= (mw > 0 ? mw : mw * unit.efficiency) * hours;
-        const double up =
-            std::min(unit.maximum_mw - std::max(mw, 0.0), (level - unit.minimum_mwh) / hours);
+        const double level = books_.storage_level_mwh[i][t];
+        const double generated = std::max(mw, 0.0) + books_.storage_cycled_mw[i][t];
+        cost[t] =
+            (generated * unit.generation_price[t] + (generated - mw) * unit.pump_price[t]) * hours;
+        const double up = std::min(unit.maximum_mw - generated, (level - unit.minimum_mwh) / hours);
         const double down = std::min(mw + unit.pump_maximum_mw,
                                      (unit.maximum_mwh - level) / unit.efficiency / hours);
         const double left = is_out[t] != 0 ? products.share(t, 0, 0) : products.share(t, up, down);

@@ -65,12 +65,15 @@ class ResourceCheck {
       } else {
         found_.within("output while off", who, t, mw, {0, 0});
       }
-      if (is_on && was_on) {
+      const bool knows_before = t > 0 || unit.initial_mw_binds;
+      if (is_on && was_on && knows_before) {
         found_.within("ramp", who, t, mw - before, {-rules.ramp_down_mw(), rules.ramp_up_mw()});
-      } else if (is_on) {
-        found_.within("output at the start", who, t, mw, {0, rules.cap_at_start(t)});
-      } else if (was_on) {
-        found_.within("output before the stop", who, t, before, {0, rules.cap_before_stop(t)});
+      } else if (is_on && !was_on) {
+        found_.within("output at the start", who, t, mw,
+                      {unit.startup_minimum_mw, rules.cap_at_start(t)});
+      } else if (was_on && knows_before) {
+        found_.within("output before the stop", who, t, before,
+                      {rules.floor_before_stop(t), rules.cap_before_stop(t)});
       }
       was_on = is_on;
       before = mw;
@@ -115,11 +118,17 @@ class ResourceCheck {
       } else {
         found_.within("output", who, t, mw, {-unit.pump_maximum_mw, unit.maximum_mw});
       }
+      if (const double unexplained = books_.storage_unexplained_mwh[i][t];
+          std::abs(unexplained) > stock_tolerance_) {
+        found_.add_at(t, "the level of {} is {:.6f} MWh {} than its flows allow", who.text(),
+                      std::abs(unexplained), unexplained > 0 ? "higher" : "lower");
+      }
       found_.within("level", who, t, level[t], {unit.minimum_mwh, unit.maximum_mwh},
                     stock_tolerance_);
     }
     found_.within("final level", who, steps_ - 1, level.back(),
-                  {unit.final_mwh.value_or(unit.initial_mwh), unlimited}, stock_tolerance_);
+                  {unit.final_mwh.value_or(unit.cyclic ? 0 : unit.initial_mwh), unlimited},
+                  stock_tolerance_);
   }
 
   void exchange(int i) {

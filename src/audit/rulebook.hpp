@@ -58,6 +58,9 @@ class ThermalRules {
   /// The most output in `step` if it starts then, and in the step before if it is off from `step`.
   double cap_at_start(int step) const;
   double cap_before_stop(int step) const;
+  double floor_before_stop(int step) const {
+    return trips_at(step) ? 0 : unit_.shutdown_minimum_mw;
+  }
   /// The most output plus reserve in the step before it is off from `step`, under pglib rules.
   double reach_before_stop(int step) const;
 

@@ -29,6 +29,17 @@ class ShapeCheck {
     }
   }
 
+  void levels(const HourlyTable& stated) {
+    table("a fill", "storage unit", case_.storage, stated, true);
+    for (std::size_t i = 0; i < case_.storage.size(); ++i) {
+      const StorageUnit& unit = case_.storage[i];
+      if ((unit.cyclic || std::ranges::max(unit.inflow_mw.values()) > 0) &&
+          (i >= stated.size() || stated[i].empty())) {
+        found_.add("the schedule lacks the fill of storage unit {}", in_quotes(unit.name));
+      }
+    }
+  }
+
   void total(const std::vector<double>& mw) {
     if (!mw.empty() && std::ssize(mw) != case_.hours) {
       found_.add("a shortfall or surplus has {} values for {} {}s", mw.size(), case_.hours,
@@ -84,6 +95,7 @@ void check_shape(const Case& problem, const Schedule& schedule, Findings& found)
   check.table("output", "hydro unit", problem.hydro, schedule.hydro_mw);
   check.table("output", "renewable unit", problem.renewables, schedule.renewable_mw);
   check.table("output", "storage unit", problem.storage, schedule.storage_mw);
+  check.levels(schedule.storage_fill);
   check.table("flow", "exchange", problem.exchanges, schedule.exchange_mw);
   check.table("output", "reservoir", problem.reservoirs, schedule.reservoir_mw);
   check.table("release", "reservoir", problem.reservoirs, schedule.reservoir_release);

@@ -65,8 +65,13 @@ void account_for_energy(const Evidence& given, Accounts& books) {
     }
   }
   for (std::size_t i = 0; i < wiring.links.size(); ++i) {
-    add_row(books.injection_mw[wiring.links[i].from], schedule.link_mw[i], -1);
-    add_row(books.injection_mw[wiring.links[i].to], schedule.link_mw[i]);
+    const Link& link = problem.links[i];
+    for (int t = 0; t < problem.hours; ++t) {
+      const double mw = schedule.link_mw[i][t];
+      books.injection_mw[wiring.links[i].from][t] -= mw;
+      books.injection_mw[wiring.links[i].to][t] += mw * link.efficiency[t];
+      books.total_link_cost += mw * link.price[t] * rulebook::Clock(problem).step_hours();
+    }
   }
 }
 
@@ -156,6 +161,7 @@ void account_for_system(const Evidence& given, Accounts& books) {
   books.total_startup_cost = table_total(books.startup_cost);
   books.total_shutdown_cost = table_total(books.shutdown_cost);
   books.total_renewable_cost = table_total(books.renewable_cost);
+  books.total_storage_cost = table_total(books.storage_cost);
   books.total_trade_cost = table_total(books.trade_cost);
   books.total_shortfall_cost = table_total({books.shortfall_cost});
   books.future_cost = future_cost_of(given, books.reservoir_volume);

@@ -3,6 +3,7 @@
 // Each is defined in <name>_command.cpp, and listed in commands.cpp.
 
 #include "cli/command.hpp"
+#include "study/run/sweep.hpp"
 
 namespace penstock::cli {
 
@@ -17,5 +18,8 @@ Command evaluate_command();
 Command scale_command();
 Command report_command();
 Command export_command();
+
+/// What the arguments of `sweep` ask for, but for its output. They must outlive it.
+study::Sweep read_sweep(const Arguments& arguments);
 
 }  // namespace penstock::cli

@@ -30,7 +30,7 @@ void ProgressTable::operator()(const Progress& progress) {
   }
   constexpr std::string_view row = "{:<10} {:>9} {:>18} {:>18} {:>10} {:>9}";
   if (rows_++ == 0) {
-    log_line(fmt::format(row, "phase", "iteration", "lower bound", "best cost", "gap", "seconds"));
+    print_(fmt::format(row, "phase", "iteration", "lower bound", "best cost", "gap", "seconds"));
   }
   phase_ = progress.phase;
   bound_ = progress.lower_bound;
@@ -39,9 +39,9 @@ void ProgressTable::operator()(const Progress& progress) {
   Result so_far;
   so_far.cost = cost_;
   so_far.lower_bound = bound_;
-  log_line(fmt::format(row, phase_, progress.iteration, bound_ ? with_separators(*bound_) : "-",
-                       cost_ ? with_separators(*cost_) : "-", gap_text(so_far.gap()),
-                       fmt::format("{:.2f}", seconds_)));
+  print_(fmt::format(row, phase_, progress.iteration, bound_ ? with_separators(*bound_) : "-",
+                     cost_ ? with_separators(*cost_) : "-", gap_text(so_far.gap()),
+                     fmt::format("{:.2f}", seconds_)));
 }
 
 }  // namespace penstock::cli

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "cli/terminal.hpp"
 #include "penstock/options.hpp"
 
 namespace penstock::cli {
@@ -11,11 +12,15 @@ namespace penstock::cli {
 /// seldom as the solve goes on, so that a night's log stays short.
 class ProgressTable {
  public:
+  explicit ProgressTable(std::function<void(std::string_view)> print = log_line)
+      : print_(std::move(print)) {}
+
   void operator()(const Progress& progress);
 
  private:
   bool is_due(const Progress& progress) const;
 
+  std::function<void(std::string_view)> print_;
   int rows_ = 0;
   std::string phase_;
   std::optional<double> bound_;

@@ -30,31 +30,6 @@ study::Shard parse_shard(const std::string& text) {
   return {static_cast<int>(number), static_cast<int>(count)};
 }
 
-study::Sweep read_sweep(const Arguments& arguments) {
-  study::Sweep sweep;
-  for (const std::string& path : arguments.texts("CASE")) {
-    if (io::file_extension(path) == ".toml") {
-      throw InputError(path + ": a plan is no case; put --plan before it");
-    }
-    sweep.cases.emplace_back(path);
-  }
-  if (arguments.has("plan")) {
-    sweep.plan = arguments.text("plan");
-  }
-  sweep.reading = read_options(arguments);
-  sweep.options = read_solve_options(arguments);
-  sweep.history_stride = static_cast<std::size_t>(arguments.integer("history-every"));
-  sweep.shard = parse_shard(arguments.text("shard"));
-  sweep.ranks_per_case = static_cast<int>(arguments.integer("ranks-per-case"));
-  sweep.resume = arguments.has("resume");
-  sweep.on_input = [&arguments](const std::filesystem::path& input) {
-    for (const std::string& summary : arguments.texts("summary")) {
-      require_distinct(summary, input);
-    }
-  };
-  return sweep;
-}
-
 Exit list_sweep(const Arguments& arguments, const study::Summary& summary) {
   bool all_readable = true;
   for (const study::MemberRow& row : summary.members) {
@@ -131,6 +106,31 @@ std::vector<Option> sweep_options() {
 }
 
 }  // namespace
+
+study::Sweep read_sweep(const Arguments& arguments) {
+  study::Sweep sweep;
+  for (const std::string& path : arguments.texts("CASE")) {
+    if (io::file_extension(path) == ".toml") {
+      throw InputError(path + ": a plan is no case; put --plan before it");
+    }
+    sweep.cases.emplace_back(path);
+  }
+  if (arguments.has("plan")) {
+    sweep.plan = arguments.text("plan");
+  }
+  sweep.reading = read_options(arguments);
+  sweep.options = read_solve_options(arguments);
+  sweep.history_stride = static_cast<std::size_t>(arguments.integer("history-every"));
+  sweep.shard = parse_shard(arguments.text("shard"));
+  sweep.ranks_per_case = static_cast<int>(arguments.integer("ranks-per-case"));
+  sweep.resume = arguments.has("resume");
+  sweep.on_input = [&arguments](const std::filesystem::path& input) {
+    for (const std::string& summary : arguments.texts("summary")) {
+      require_distinct(summary, input);
+    }
+  };
+  return sweep;
+}
 
 Command sweep_command() {
   return {

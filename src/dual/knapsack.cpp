@@ -19,6 +19,9 @@ double others_mw(const resources::System& system, int hour, bool reserve_only) {
           : !reserve_only          ? offer.high_mw[hour]
           : offer.products.empty() ? 0
                                    : offer.high_mw[hour] - offer.low_mw[hour];
+    if (const double gain = offer.efficiency[hour] - 1; gain != 0 && !reserve_only) {
+      mw += std::max(gain * offer.low_mw[hour], gain * offer.high_mw[hour]);
+    }
   }
   for (int unit = 0; unit < system.units(); ++unit) {
     mw += system.unit(unit).offline_mw.empty() ? 0 : system.unit(unit).offline_mw[hour];
@@ -63,7 +66,7 @@ class Weigher {
       }
       const double low_mw = offer.low_mw[hour_];
       const double high_mw = offer.high_mw[hour_];
-      const double net = weight(offer.channel, offer.site) -
+      const double net = offer.efficiency[hour_] * weight(offer.channel, offer.site) -
                          (offer.from_site < 0 ? 0 : weight(offer.channel, offer.from_site));
       mw += std::max(net * low_mw, net * high_mw) +
             products(offer.products, offer.site, high_mw - low_mw);

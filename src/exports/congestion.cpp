@@ -12,6 +12,17 @@ std::optional<double> rent_between(const Outcome& outcome, int from, int to, int
   return mw * (prices[to][step] - prices[from][step]) * outcome.step_hours();
 }
 
+std::optional<double> rent_of_link(const Outcome& outcome, std::size_t link, int step) {
+  const HourlyTable& prices = outcome.priced.shadow_prices.buses;
+  if (prices.empty()) {
+    return std::nullopt;
+  }
+  const auto [from, to] = outcome.wiring.links[link];
+  const double arriving = outcome.problem.links[link].efficiency[step];
+  return outcome.schedule->link_mw[link][step] *
+         (arriving * prices[to][step] - prices[from][step]) * outcome.step_hours();
+}
+
 double rent_of(const Outcome& outcome, const BindingLimit& limit) {
   return std::abs(limit.flow_mw) * limit.price * outcome.step_hours();
 }
@@ -27,8 +38,7 @@ std::optional<double> total_rent(const Outcome& outcome) {
       rent -= outcome.accounts.injection_mw[bus][t] * prices[bus][t] * outcome.step_hours();
     }
     for (std::size_t i = 0; i < outcome.wiring.links.size(); ++i) {
-      const auto [from, to] = outcome.wiring.links[i];
-      rent += rent_between(outcome, from, to, t, outcome.schedule->link_mw[i][t]).value_or(0);
+      rent += rent_of_link(outcome, i, t).value_or(0);
     }
   }
   return rent;

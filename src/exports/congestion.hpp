@@ -11,6 +11,9 @@ namespace penstock::exports {
 /// Of `mw` between two buses in one step; absent without their prices.
 std::optional<double> rent_between(const Outcome& outcome, int from, int to, int step, double mw);
 
+/// Before the link's own price.
+std::optional<double> rent_of_link(const Outcome& outcome, std::size_t link, int step);
+
 /// Those of all binding limits add up to those of all lines.
 double rent_of(const Outcome& outcome, const BindingLimit& limit);
 

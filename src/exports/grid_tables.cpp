@@ -74,12 +74,11 @@ void link_rows(const Outcome& outcome, Sheet& sheet) {
   for (std::size_t i = 0; i < outcome.problem.links.size() && outcome.schedule != nullptr; ++i) {
     const Link& link = outcome.problem.links[i];
     const Series& reverse = link.reverse_maximum_mw ? *link.reverse_maximum_mw : link.maximum_mw;
-    const auto [from, to] = outcome.wiring.links[i];
     for (int t = 0; t < outcome.problem.hours; ++t) {
       const double flow = outcome.schedule->link_mw[i][t];
       io::CsvWriter& csv = sheet.begin_row().text(link.name).text(link.from).text(link.to);
       sheet.hour_and_time(t).number(flow).number(link.maximum_mw[t]).number(reverse[t]);
-      csv.number(rent_between(outcome, from, to, t, flow));
+      csv.number(rent_of_link(outcome, i, t));
       sheet.end_row(outcome);
     }
   }

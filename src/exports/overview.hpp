@@ -19,7 +19,7 @@ struct CostPart {
 };
 
 /// They add up to the operating cost.
-inline constexpr std::array<CostPart, 8> cost_parts{{
+inline constexpr std::array<CostPart, 10> cost_parts{{
     {"fuel", "fuel_cost", &model::Accounts::total_fuel_cost},
     {"start-ups", "startup_cost", &model::Accounts::total_startup_cost},
     {"shut-downs", "shutdown_cost", &model::Accounts::total_shutdown_cost},
@@ -28,6 +28,8 @@ inline constexpr std::array<CostPart, 8> cost_parts{{
     {"shortfalls", "shortfall_cost", &model::Accounts::total_shortfall_cost},
     {"breaches", "breach_cost", &model::Accounts::total_breach_cost},
     {"overloads", "overload_cost", &model::Accounts::total_overload_cost},
+    {"storage", "storage_cost", &model::Accounts::total_storage_cost},
+    {"links", "link_cost", &model::Accounts::total_link_cost},
 }};
 
 /// By step. Each is empty unless the case puts a price on it.

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "model/names.hpp"
+#include "model/storage.hpp"
 
 namespace penstock::exports {
 namespace {
@@ -32,6 +33,12 @@ void add_own_quantities(const Outcome& outcome, ResourceKind kind, int i, UnitVi
     case ResourceKind::storage:
       view.reserve_mw = books.storage_reserve_mw[i];
       view.level_mwh = books.storage_level_mwh[i];
+      if (model::has_prices(outcome.problem.storage[i])) {
+        view.running_cost = books.storage_cost[i];
+      }
+      if (model::has_inflow(outcome.problem.storage[i])) {
+        view.spill = books.storage_spill_mw[i];
+      }
       break;
     case ResourceKind::exchange:
       view.running_cost = books.trade_cost[i];

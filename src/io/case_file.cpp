@@ -4,6 +4,7 @@
 #include "io/grid_options.hpp"
 #include "io/hdf5/case_file.hpp"
 #include "io/json/case_json.hpp"
+#include "io/pypsa/read.hpp"
 #include "io/rts_gmlc/import.hpp"
 #include "io/text/text.hpp"
 #include "io/text/words.hpp"
@@ -24,6 +25,8 @@ Case read_case(const std::filesystem::path& path, const ReadOptions& options) {
   }
   if (!options.scenario_files.empty()) {
     problem = unit_commitment_jl::read_scenarios(path, options);
+  } else if (const auto network = pypsa::open_network(path)) {
+    problem = pypsa::read_network(*network, path.string(), options);
   } else if (is_folder) {
     problem = rts_gmlc::read_folder(path, options);
   } else if (hdf5::is_hdf5_file(path)) {

@@ -39,7 +39,7 @@ struct ReadOptions {
   }
 };
 
-/// A valid case from a JSON, UnitCommitment.jl or HDF5 file, told apart by content. A case that
+/// A valid case from a file or folder in any of the formats, told apart by content. A case that
 /// has no name takes the file's stem. Throws InputError with every fault found.
 Case read_case(const std::filesystem::path& path, const ReadOptions& options = {});
 

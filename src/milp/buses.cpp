@@ -54,7 +54,8 @@ void Buses::add_links(const Schedule& start) {
       flow.push_back(site_.model.continuous({"flow", t}, -reverse_mw[t], link.maximum_mw[t],
                                             entry_or_zero(start.link_mw, index, t)));
       injection_at(link.from)[t] -= flow[t];
-      injection_at(link.to)[t] += flow[t];
+      injection_at(link.to)[t] += link.efficiency[t] * flow[t];
+      site_.model.add_cost(link.price[t], flow[t]);
     }
   }
 }

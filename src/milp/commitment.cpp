@@ -26,6 +26,17 @@ std::vector<Expression> add_on(Model& model, const UnitRules& rules, std::span<c
   return on;
 }
 
+bool has_output_to_stop_from(const UnitRules& rules, int hour) {
+  const ThermalUnit& unit = rules.unit;
+  const double most = rules.last_hour_mw(hour - 1) + model::tolerance;
+  if (hour > 0) {
+    return unit.minimum_mw[hour - 1] <= most;
+  }
+  return !unit.initial_mw_binds ||
+         (unit.initial_mw <= most &&
+          unit.initial_mw >= rules.last_hour_floor_mw(-1) - model::tolerance);
+}
+
 void add_switches(Model& model, const UnitRules& rules, std::span<const std::uint8_t> start_on,
                   Commitment& commitment) {
   const ThermalUnit& unit = rules.unit;
@@ -34,12 +45,10 @@ void add_switches(Model& model, const UnitRules& rules, std::span<const std::uin
     const Expression& now = commitment.on[t];
     const bool was_on = t > 0 ? start_on[t - 1] != 0 : unit.initially_on;
     const bool is_on = start_on[t] != 0;
-    const double least_before = t > 0 ? unit.minimum_mw[t - 1] : unit.initial_mw;
     // A start or a stop that the audit accepts must be open to the model.
     const bool can_start = !before.is(1) && !now.is(0) &&
                            unit.minimum_mw[t] <= rules.first_hour_mw(t) + model::tolerance;
-    const bool can_stop =
-        !before.is(0) && !now.is(1) && least_before <= rules.last_hour_mw(t - 1) + model::tolerance;
+    const bool can_stop = !before.is(0) && !now.is(1) && has_output_to_stop_from(rules, t);
     const bool known = before.is_constant() && now.is_constant();
     const auto add_switch = [&](Label label, bool possible, bool in_start) {
       return possible && !known ? model.binary(label, in_start) : Expression(possible ? 1 : 0);

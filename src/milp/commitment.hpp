@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "milp/model.hpp"
+#include "model/outages.hpp"
 #include "model/rules.hpp"
 #include "penstock/case.hpp"
 
@@ -30,6 +31,9 @@ struct UnitRules {
   bool pglib() const { return rules == Rules::pglib; }
   double first_hour_mw(int hour) const { return model::first_hour_cap(unit, rules, hour); }
   double last_hour_mw(int hour) const { return model::last_hour_cap(unit, rules, hour); }
+  double last_hour_floor_mw(int hour) const {
+    return model::trips_after(unit, hour) ? 0 : unit.shutdown_minimum_mw;
+  }
 
   const ThermalUnit& unit;
   Rules rules;

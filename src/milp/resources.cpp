@@ -5,6 +5,7 @@
 
 #include "model/budgets.hpp"
 #include "model/outages.hpp"
+#include "model/storage.hpp"
 
 namespace penstock::milp {
 namespace {
@@ -85,22 +86,46 @@ Offer add_renewable(Model& model, const RenewableUnit& unit, std::span<const dou
   return offer;
 }
 
-Offer add_storage(Model& model, const StorageUnit& unit, std::span<const double> start_mw) {
+Offer add_storage(Model& model, const StorageUnit& unit, std::span<const double> start_mw,
+                  std::span<const double> start_fill) {
   Offer offer;
   offer.rooms_down_mw.resize(2);
-  Expression before = unit.initial_mwh;
+
+  const Expression carried =
+      unit.cyclic ? model.continuous({"cyclic_level"}, unit.minimum_mwh, unit.maximum_mwh,
+                                     start_fill.empty() ? 0 : start_fill.back() * unit.maximum_mwh)
+                  : Expression();
+  Expression before = unit.cyclic ? carried : Expression(unit.initial_mwh);
   for (int t = 0; t < hours_of(start_mw); ++t) {
     const double most_out = model::is_out(unit, t) ? 0 : unit.maximum_mw;
     const double most_in = model::is_out(unit, t) ? 0 : unit.pump_maximum_mw;
-    const Expression out = model.continuous({"generate", t}, 0, most_out, start_mw[t]);
-    const Expression in = model.continuous({"pump", t}, 0, most_in, -start_mw[t]);
+    const double weight = unit.step_weight[t];
+    before = (t > 0 || unit.cyclic ? model::kept_share(unit, t) : 1) * before;
+    const double lost = start_fill.empty()
+                            ? 0
+                            : (model.start_of(before) - start_fill[t] * unit.maximum_mwh) / weight +
+                                  unit.inflow_mw[t] -
+                                  std::max(start_mw[t], unit.efficiency * start_mw[t]);
+    const bool may_waste = unit.pumps_while_generating && unit.efficiency < 1;
+    const double cycled =
+        may_waste ? std::max(0.0, lost - unit.inflow_mw[t]) / (1 - unit.efficiency) : 0;
+    const Expression out =
+        model.continuous({"generate", t}, 0, most_out, std::max(0.0, start_mw[t]) + cycled);
+    const Expression in =
+        model.continuous({"pump", t}, 0, most_in, std::max(0.0, -start_mw[t]) + cycled);
+    model.add_cost(unit.generation_price[t], out);
+    model.add_cost(unit.pump_price[t], in);
     // Without losses, pumping and generating at once is no better than their difference.
-    if (unit.efficiency < 1 && most_out > 0 && most_in > 0) {
+    if (unit.efficiency < 1 && !may_waste && most_out > 0 && most_in > 0) {
       const Expression pumping = model.binary({"pumping", t}, start_mw[t] < 0);
       model.at_most({"generate_limit", t}, out, most_out * (1 - pumping));
       model.at_most({"pump_limit", t}, in, most_in * pumping);
     }
-    const Expression after = before + unit.efficiency * in - out;
+    Expression gain = unit.efficiency * in - out;
+    if (unit.inflow_mw[t] > 0) {
+      gain += unit.inflow_mw[t] - model.continuous({"spill", t}, 0, unit.inflow_mw[t], lost);
+    }
+    const Expression after = before + weight * gain;
     const Expression level =
         model.continuous({"level", t}, unit.minimum_mwh, unit.maximum_mwh, model.start_of(after));
     const Expression reserve = model.continuous(
@@ -113,9 +138,13 @@ Offer add_storage(Model& model, const StorageUnit& unit, std::span<const double>
     offer.room_up_mw.push_back(reserve);
     offer.rooms_down_mw[0].push_back(out - in + most_in);
     offer.rooms_down_mw[1].push_back((1 / unit.efficiency) * (unit.maximum_mwh - level));
+    offer.level_mwh.push_back(level);
     before = level;
   }
-  model.at_least({"final_level"}, before, unit.final_mwh.value_or(unit.initial_mwh));
+  model.at_least({"final_level"}, offer.level_mwh.back(), model::least_final_mwh(unit));
+  if (unit.cyclic) {
+    model.equal({"cycle"}, offer.level_mwh.back(), carried);
+  }
   return offer;
 }
 

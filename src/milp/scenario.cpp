@@ -1,5 +1,7 @@
 #include "milp/scenario.hpp"
 
+#include "model/storage.hpp"
+
 namespace penstock::milp {
 namespace {
 
@@ -92,8 +94,11 @@ void ScenarioModel::add_other_resources(const Schedule& start) {
   for (int i = 0; i < std::ssize(problem.storage); ++i) {
     const StorageUnit& unit = problem.storage[i];
     model.begin_block("storage", i, unit.name);
-    accept(ResourceKind::storage, i, unit, unit.provides_reserve,
-           add_storage(model, unit, start.storage_mw[i]));
+    const HourlyTable& fills = start.storage_fill;
+    Offer offer = add_storage(model, unit, start.storage_mw[i],
+                              fills.empty() ? std::span<const double>() : fills[i]);
+    storage_level_mwh_.push_back(offer.level_mwh);
+    accept(ResourceKind::storage, i, unit, unit.provides_reserve, std::move(offer));
   }
   for (int i = 0; i < std::ssize(problem.exchanges); ++i) {
     const Exchange& tie = problem.exchanges[i];
@@ -182,6 +187,7 @@ Schedule ScenarioModel::schedule(std::span<const double> values) const {
   result.hydro_mw = outputs(ResourceKind::hydro);
   result.renewable_mw = outputs(ResourceKind::renewable);
   result.storage_mw = outputs(ResourceKind::storage);
+  result.storage_fill = model::fills_of(site_.problem, evaluate(storage_level_mwh_, values));
   result.exchange_mw = outputs(ResourceKind::exchange);
   result.reservoir_mw = outputs(ResourceKind::reservoir);
   result.reservoir_release = evaluate(water_.release, values);

@@ -39,6 +39,7 @@ class ScenarioModel {
   Hourly above_minimums_mw_;
   Hourly below_maximums_mw_;
   std::map<ResourceKind, std::vector<Hourly>> output_mw_;
+  std::vector<Hourly> storage_level_mwh_;
 };
 
 }  // namespace penstock::milp

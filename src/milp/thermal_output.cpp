@@ -69,6 +69,7 @@ class OutputBuilder {
       const bool holds_reserve = room_is_wanted[t] != 0 && !on_[t].is(0);
       const Expression reserve = holds_reserve ? add_reserve(t, above) : Expression();
       add_trajectories(t, above, holds_reserve && rules_.pglib());
+      add_floors(t, above);
       const Expression reach = rules_.pglib() ? above + reserve : above;
       if (t == 0) {
         add_initial_ramps(above, reach);
@@ -166,7 +167,8 @@ class OutputBuilder {
     double reach = unit_.maximum_mw[t];
     if (rules_.pglib()) {
       const bool was_on = t > 0 ? start_on_[t - 1] != 0 : unit_.initially_on;
-      const double before = t > 0 ? start_mw_[t - 1] : unit_.initial_mw;
+      const double initial = unit_.initial_mw_binds ? unit_.initial_mw : unlimited;
+      const double before = t > 0 ? start_mw_[t - 1] : initial;
       reach = std::min(reach, was_on ? before + unit_.ramp_up_mw : rules_.first_hour_mw(t));
       if (t + 1 < rules_.hours && start_on_[t + 1] == 0) {
         reach = std::min(reach, last_hour_reach(t));
@@ -228,8 +230,18 @@ class OutputBuilder {
     }
   }
 
+  void add_floors(int t, const Expression& above) {
+    const double low = unit_.minimum_mw[t];
+    if (const double mw = unit_.startup_minimum_mw - low; mw > 0) {
+      model_.at_least({"startup_minimum", t}, above, mw * start_[t]);
+    }
+    if (const double mw = rules_.last_hour_floor_mw(t) - low; mw > 0 && t + 1 < rules_.hours) {
+      model_.at_least({"shutdown_minimum", t}, above, mw * stop_[t + 1]);
+    }
+  }
+
   void add_initial_ramps(const Expression& above, const Expression& reach) {
-    if (!unit_.initially_on) {
+    if (!unit_.initially_on || !unit_.initial_mw_binds) {
       return;
     }
     const double before = unit_.initial_mw - unit_.minimum_mw[0];

@@ -57,10 +57,13 @@ struct Schema<ThermalUnit> : FieldMarks {
     visit({"time_down_t0", "h", usual},
           Duration<Unit>{&Unit::initial_hours_off, &Unit::initial_hours_off_fraction});
     visit({"power_output_t0", "MW", usual}, &Unit::initial_mw);
+    visit({"power_output_t0_binds", "", version_2}, &Unit::initial_mw_binds);
     visit({"ramp_up_limit", "MW/h", Range::limit}, &Unit::ramp_up_mw);
     visit({"ramp_down_limit", "MW/h", Range::limit}, &Unit::ramp_down_mw);
     visit({"ramp_startup_limit", "MW", Range::limit}, &Unit::startup_limit_mw);
     visit({"ramp_shutdown_limit", "MW", Range::limit}, &Unit::shutdown_limit_mw);
+    visit({"startup_minimum", "MW", version_2}, &Unit::startup_minimum_mw);
+    visit({"shutdown_minimum", "MW", version_2}, &Unit::shutdown_minimum_mw);
     visit({"minimum_first_last_hour"}, &Unit::minimum_first_last_hour);
     visit({"must_run", "", usual}, &Unit::must_run);
     visit({"must_run_periods"}, &Unit::must_run_periods);
@@ -133,6 +136,13 @@ struct Schema<StorageUnit> : FieldMarks {
     visit({"energy_maximum", "MWh", required}, &Unit::maximum_mwh);
     visit({"energy_t0", "MWh", required, any_sign}, &Unit::initial_mwh);
     visit({"energy_end", "MWh"}, &Unit::final_mwh);
+    visit({"cyclic", "", version_2}, &Unit::cyclic);
+    visit({"standing_loss", "1", version_2}, &Unit::standing_loss);
+    visit({"inflow", "MW", version_2}, &Unit::inflow_mw);
+    visit({"generation_price", "$/MWh", any_sign, version_2}, &Unit::generation_price);
+    visit({"pump_price", "$/MWh", any_sign, version_2}, &Unit::pump_price);
+    visit({"pumps_while_generating", "", version_2}, &Unit::pumps_while_generating);
+    visit({"step_weight", "1", Range::positive, version_2}, &Unit::step_weight);
     visit({"must_not_run_periods", "", version_2}, &Unit::must_not_run_periods);
     visit({"provides_reserve", "", version_2}, &Unit::provides_reserve);
     visit({"reserve_offers", "", version_2}, &Unit::reserve_offers);
@@ -246,8 +256,10 @@ struct Schema<Link> : FieldMarks {
   static void fields(Visit visit) {
     visit({"from", "", required, Names::bus}, &Link::from);
     visit({"to", "", required, Names::bus}, &Link::to);
-    visit({"maximum", "MW", required}, &Link::maximum_mw);
-    visit({"reverse_maximum", "MW"}, &Link::reverse_maximum_mw);
+    visit({"maximum", "MW", required, any_sign}, &Link::maximum_mw);
+    visit({"reverse_maximum", "MW", any_sign}, &Link::reverse_maximum_mw);
+    visit({"efficiency", "1", Range::positive}, &Link::efficiency);
+    visit({"price", "$/MWh", any_sign}, &Link::price);
   }
 };
 

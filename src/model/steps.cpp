@@ -75,6 +75,8 @@ void restate(RenewableUnit& unit, double step) { rescale(step, unit.price); }
 
 void restate(StorageUnit& unit, double step) {
   rescale_all(1 / step, unit.minimum_mwh, unit.maximum_mwh, unit.initial_mwh, unit.final_mwh);
+  rescale_all(step, unit.generation_price, unit.pump_price);
+  unit.standing_loss = 1 - std::pow(1 - unit.standing_loss, step);
 }
 
 void restate(Exchange& tie, double step) { rescale_all(step, tie.import_price, tie.export_price); }
@@ -96,6 +98,8 @@ void restate(FutureCut& cut, double step) {
 }
 
 void restate(Line& line, double step) { rescale(step, line.overload_price); }
+
+void restate(Link& link, double step) { rescale(step, link.price); }
 
 void restate(ReserveProduct& product, double step) { rescale(step, product.shortfall_price); }
 
@@ -168,7 +172,7 @@ Case in_steps(Case problem) {
   rescale_all(step, problem.unserved_price, problem.surplus_price, problem.reserve_shortfall_price);
   restate_all(step, problem.thermal, problem.hydro, problem.renewables, problem.storage,
               problem.exchanges, problem.reservoirs, problem.future_cost, problem.lines,
-              problem.reserve_products, problem.constraints, problem.scenarios);
+              problem.links, problem.reserve_products, problem.constraints, problem.scenarios);
   return problem;
 }
 

@@ -36,8 +36,8 @@ void fields(Archive<Reading>& archive, Schedule& schedule) {
           schedule.storage_mw, schedule.exchange_mw, schedule.reservoir_mw,
           schedule.reservoir_release, schedule.unserved_mw, schedule.surplus_mw,
           schedule.reserve_shortfall_mw, schedule.reserves, schedule.link_mw,
-          schedule.bus_unserved_mw, schedule.bus_surplus_mw, schedule.pump_flow,
-          schedule.scenarios);
+          schedule.bus_unserved_mw, schedule.bus_surplus_mw, schedule.pump_flow, schedule.scenarios,
+          schedule.storage_fill);
 }
 
 template <bool Reading>

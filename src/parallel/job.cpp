@@ -95,6 +95,13 @@ void Job::require_connected() const {
   if (!is_cut_off()) {
     return;
   }
+  if (!has_mpi) {
+    throw InputError(
+        fmt::format("the launcher started several processes ({}), but this Penstock was built "
+                    "without MPI, as its wheels are\nbuild it from source for ranks; if the "
+                    "processes are meant to work apart, set PENSTOCK_ALONE=1",
+                    launcher_.proof_of_others));
+  }
   throw InputError(fmt::format(
       "the launcher started several processes ({}), but {}, so each would do the same work and "
       "write the same files\nPenstock was built with {}: start it with that MPI's own mpirun, or "

@@ -10,6 +10,12 @@ namespace penstock::parallel {
 
 class Meter;
 
+#ifdef PENSTOCK_WITHOUT_MPI
+inline constexpr bool has_mpi = false;
+#else
+inline constexpr bool has_mpi = true;
+#endif
+
 /// Owns an MPI communicator.
 struct Communicator::Handle {
   Handle(MPI_Comm owned, int cores) : comm(owned), cores_per_rank(cores) {}

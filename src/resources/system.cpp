@@ -86,7 +86,8 @@ double total_capacity(const System& system) {
     mw += pump.maximum_flow * pump.mw_per_flow;
   }
   for (const Link& link : problem.links) {
-    mw += std::max(largest_of(link.maximum_mw), largest_of(link.reverse_maximum_mw.value_or(0.0)));
+    mw += std::max(1.0, largest_of(link.efficiency)) *
+          std::max(largest_of(link.maximum_mw), largest_of(link.reverse_maximum_mw.value_or(0.0)));
   }
   for (const Bus& bus : problem.buses) {
     mw -= 2 * std::min(0.0, std::ranges::min(bus.demand_mw.values()));
@@ -95,6 +96,18 @@ double total_capacity(const System& system) {
     mw += largest_of(product.amount_mw);
   }
   return mw;
+}
+
+/// The scale of prices where no thermal unit sets it: the median of those that are not zero, or 1.
+double typical_price_of_renewables(const Case& problem) {
+  std::vector<double> prices;
+  for (const RenewableUnit& unit : problem.renewables) {
+    if (unit.price[0] != 0) {
+      prices.push_back(std::abs(unit.price[0]));
+    }
+  }
+  std::ranges::sort(prices);
+  return prices.empty() ? 1 : prices[prices.size() / 2];
 }
 
 void add_scales(System& system) {
@@ -125,7 +138,17 @@ void add_scales(System& system) {
       system.dearest_price = std::max(system.dearest_price, std::abs(price));
     }
   }
-  system.price_scale = full_load_cost > 0 && full_load_mw > 0 ? full_load_cost / full_load_mw : 1;
+  for (const StorageUnit& unit : system.problem.storage) {
+    for (int hour = 0; hour < system.hours; ++hour) {
+      const double generating = std::abs(unit.generation_price[hour]);
+      const double pumping = std::abs(unit.pump_price[hour]);
+      system.cost_ceiling += generating * unit.maximum_mw + pumping * unit.pump_maximum_mw;
+      system.dearest_price = std::max({system.dearest_price, generating, pumping});
+    }
+  }
+  system.price_scale = full_load_cost > 0 && full_load_mw > 0
+                           ? full_load_cost / full_load_mw
+                           : typical_price_of_renewables(system.problem);
   system.dearest_price = std::max(system.dearest_price, system.price_scale);
 }
 

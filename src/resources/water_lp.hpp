@@ -19,6 +19,7 @@ struct StorageBlock {
   std::vector<int> generating;
   std::vector<int> pumping;
   std::vector<int> reserve;
+  std::vector<int> level;  ///< above the minimum
 };
 
 StorageBlock add_storage(Wiring& wiring, const System& system, int unit);

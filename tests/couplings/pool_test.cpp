@@ -9,12 +9,15 @@ namespace {
 
 using doctest::Approx;
 
-/// The same output of each thermal unit in every step.
+/// Each thermal unit is on, with the same output in every step.
 SiteTable outputs_of(const System& system, const std::vector<double>& mw) {
   SiteTable given = system.site_table();
   for (int unit = 0; unit < system.units(); ++unit) {
     for (int step = 0; step < system.hours; ++step) {
       given(Channels::output, step, system.site_of_unit(unit)) += mw[unit];
+      if (const int on = system.sites.channels.on; on != Channels::absent) {
+        given(on, step, system.site_of_unit(unit)) += 1;
+      }
     }
   }
   return given;

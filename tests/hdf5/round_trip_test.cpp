@@ -113,7 +113,7 @@ TEST_CASE("prices of buses are split, and rents and pumped water follow from the
   CHECK(buses.read_table("congestion_price")[2][1] == prices.buses[2][1] - prices.islands[0][1]);
   double rent = 0;
   for (int t = 0; t < 4; ++t) {
-    rent += 0.5 * schedule.link_mw[0][t] * (prices.buses[1][t] - prices.buses[3][t]);
+    rent += 0.5 * schedule.link_mw[0][t] * (0.97 * prices.buses[1][t] - prices.buses[3][t]);
   }
   CHECK(file.root().group("link").read_numbers("congestion_rent")[0] == doctest::Approx(rent));
   CHECK(file.root().group("reservoir").read_table("pumped")[0] == schedule.pump_flow[0]);

@@ -108,7 +108,9 @@ TEST_CASE("a unit's best response is nearly the best of all its commitments") {
 
 TEST_CASE("a side book shows that a line cannot make up for the unit behind it") {
   Case problem = test::triangle();
-  problem.thermal[1] = test::plain_unit("near", 0, 200, 50, 100, "c");
+  // A ray holds the price still where most output is at its margin, which here is the far side.
+  problem.thermal = {test::plain_unit("far", 0, 400, 10, 0, "a"),
+                     test::plain_unit("near", 0, 200, 50, 100, "c")};
   const Hourly off(2, 0);
   const auto estimate = [&] {
     const System system(problem);

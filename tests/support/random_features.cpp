@@ -263,4 +263,30 @@ Case random_extended_case(Dice& dice, int steps) {
   return problem;
 }
 
+void draw_floors_and_losses(Dice& dice, Case& problem) {
+  const int steps = problem.hours;
+  for (ThermalUnit& unit : problem.thermal) {
+    unit.initial_mw_binds = !dice.one_in(3);
+    unit.startup_minimum_mw = dice.one_in(3) ? unit.minimum_mw[0] + dice.whole(1, 8) : 0;
+    unit.shutdown_minimum_mw = dice.one_in(3) ? unit.minimum_mw[0] + dice.whole(1, 8) : 0;
+  }
+  for (StorageUnit& unit : problem.storage) {
+    unit.standing_loss = dice.one_in(2) ? 0.01 * dice.whole(1, 10) : 0;
+    unit.inflow_mw = dice.one_in(2) ? dice.series(steps, 0, 8) : Series();
+    if (dice.one_in(2)) {
+      unit.generation_price = dice.series(steps, 5, 20);
+      unit.pump_price = dice.series(steps, -5, 5);
+    }
+    unit.step_weight = dice.one_in(3) ? dice.series(steps, 1, 3) : Series(1.0);
+    unit.cyclic = dice.one_in(2);
+    unit.pumps_while_generating = dice.one_in(2);
+  }
+  for (Link& link : problem.links) {
+    link.efficiency = 0.1 * dice.whole(7, 12);
+    link.price = dice.series(steps, -2, 8);
+    link.reverse_maximum_mw = dice.whole(-2, 40);
+  }
+  model::validate(problem);
+}
+
 }  // namespace penstock::test

@@ -19,4 +19,7 @@ void draw_scenarios(Dice& dice, Case& problem);
 /// A valid `random_case` with some of each of the above.
 Case random_extended_case(Dice& dice, int steps);
 
+/// Floors at starts and stops, and the losses and prices of storage and links, for a whole case.
+void draw_floors_and_losses(Dice& dice, Case& problem);
+
 }  // namespace penstock::test

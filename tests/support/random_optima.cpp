@@ -21,6 +21,9 @@ const std::vector<SolvedCase>& random_optima() {
       CAPTURE(seed);
       Dice dice(seed);
       Case problem = random_extended_case(dice, dice.whole(1, 6));
+      if (seed % 2 == 0) {
+        draw_floors_and_losses(dice, problem);
+      }
       milp::SearchResult best = milp::branch_and_cut(problem);
       CHECK(best.finished);
       solved.push_back({seed, std::move(problem), std::move(best)});

@@ -44,7 +44,8 @@ inline Result whole_model_result(const Case& problem) {
                                  {ResourceKind::storage, 0, 0, row()}},
                     .link_mw = table(1),
                     .bus_unserved_mw = {{}, unserved, {}, {}},
-                    .pump_flow = table(1)};
+                    .pump_flow = table(1),
+                    .storage_fill = {{0.25, 0.5, 1, 0.75}}};
   };
   const auto set_prices = [&](auto& priced, std::vector<BindingLimit> limits) {
     priced.marginal_prices = {row(), row()};

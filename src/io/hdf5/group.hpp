@@ -84,6 +84,9 @@ class Group {
              const std::string& units = {}) const;
 
   Shape shape(const std::string& name) const;
+  bool holds_texts(const std::string& name) const;
+  /// Empty if the array has none.
+  std::string units(const std::string& name) const;
   /// Each reads a whole array, flat. Given `axes`, its shape must be theirs.
   std::vector<double> read_numbers(const std::string& name, const Axes& axes = {}) const;
   std::vector<int> read_integers(const std::string& name, const Axes& axes = {}) const;

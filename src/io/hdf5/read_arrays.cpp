@@ -79,6 +79,18 @@ herr_t read_values(const Checked& check, const OpenArray& array, hid_t type, voi
 
 Shape Group::shape(const std::string& name) const { return open_array(*this, name).shape; }
 
+bool Group::holds_texts(const std::string& name) const {
+  return H5Tget_class(open_array(*this, name).type.id()) == H5T_STRING;
+}
+
+std::string Group::units(const std::string& name) const {
+  const auto check = Checked::reading(*this, name);
+  const OpenArray array = open_array(*this, name);
+  return check(H5Aexists(array.handle.id(), "units")) > 0
+             ? read_text_attribute(check, array.handle.id(), "units")
+             : std::string();
+}
+
 std::vector<double> Group::read_numbers(const std::string& name, const Axes& axes) const {
   const OpenArray array = open_for_reading(*this, name, axes);
   const H5T_class_t kind = H5Tget_class(array.type.id());

@@ -121,7 +121,9 @@ void read_unit(JsonObject& object, ThermalUnit& unit, QuadraticErrors& errors) {
   read_startup_shorthands(object, unit);
   if (unit.initially_on) {
     object.require("time_up_t0");
-    object.require("power_output_t0");
+    if (unit.initial_mw_binds) {
+      object.require("power_output_t0");
+    }
   } else if (const auto* state = object.find("unit_on_t0"); state && !state->is_text()) {
     object.require("time_down_t0");
   }

@@ -10,6 +10,7 @@
 #include "model/name_index.hpp"
 #include "model/power_tables.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 #include "penstock/error.hpp"
 
 namespace penstock::io {
@@ -124,6 +125,11 @@ class ScheduleReader {
         schedule_.thermal_on.push_back(commitment(object));
       } else if constexpr (std::is_same_v<Unit, Reservoir>) {
         schedule_.reservoir_release.push_back(hourly(object, "release"));
+      } else if constexpr (std::is_same_v<Unit, StorageUnit>) {
+        if (model::states_level(units[i])) {
+          schedule_.storage_fill.resize(units.size());
+          schedule_.storage_fill[i] = hourly(object, "fill");
+        }
       }
       read_reserves(object, model::Schema<Unit>::kind, static_cast<int>(i));
     });

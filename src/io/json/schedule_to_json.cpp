@@ -63,6 +63,12 @@ class ScheduleWriter {
       if constexpr (std::is_same_v<Unit, Reservoir>) {
         json_.key("release").numbers(schedule_.reservoir_release.at(i));
       }
+      if constexpr (std::is_same_v<Unit, StorageUnit>) {
+        if (const HourlyTable& fills = schedule_.storage_fill;
+            i < fills.size() && !fills[i].empty()) {
+          json_.key("fill").numbers(fills[i]);
+        }
+      }
       write_reserves(model::Schema<Unit>::kind, static_cast<int>(i));
     });
   }

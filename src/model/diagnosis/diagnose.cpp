@@ -41,13 +41,16 @@ class Diagnosis {
 
  private:
   /// A subtler proof would only repeat a plainer one, so the first kind that is found ends it.
+  /// Those of the whole system take it that supply equals demand, which lossy links undo.
   void prove(const Case& plain, Totals totals, Proofs& proofs) const {
     totals.add_others(plain, proofs);
-    if (proofs.empty() && grid_ && grid_->islands() > 1) {
+    const bool conserves = std::ranges::all_of(
+        plain.links, [](const Link& link) { return link.efficiency == Series(1.0); });
+    if (proofs.empty() && grid_ && (grid_->islands() > 1 || !conserves)) {
       prove_islands(plain, totals, *grid_, proofs);
     }
     for (const auto kind : {prove_balance, prove_products, prove_constraints}) {
-      if (proofs.empty()) {
+      if (proofs.empty() && conserves) {
         kind(plain, totals, proofs);
       }
     }

@@ -7,6 +7,7 @@
 #include "model/fields.hpp"
 #include "model/outages.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 
 namespace penstock::model {
 namespace {
@@ -44,6 +45,17 @@ std::string budget_conflict(const HydroUnit& unit, const Budget& budget, const W
     most += maxima[running];
   }
   return {};
+}
+
+Envelope by_power_limits_alone(const StorageUnit& unit, int hours) {
+  const double most = unit.maximum_mw;
+  const double least = -unit.pump_maximum_mw;
+  Envelope bounds;
+  for (int t = 0; t < hours; ++t) {
+    bounds.hours.push_back(
+        is_out(unit, t) ? Capability() : Capability{least, most, most, most, most - least, least});
+  }
+  return with_free_ramps(std::move(bounds));
 }
 
 }  // namespace
@@ -97,6 +109,9 @@ Envelope envelope(const Pump& pump, const Case& problem, const Wording& /*say*/)
 }
 
 Envelope envelope(const StorageUnit& unit, const Case& problem, const Wording& say) {
+  if (states_level(unit) || unit.standing_loss > 0 || unit.step_weight != Series(1.0)) {
+    return by_power_limits_alone(unit, problem.hours);
+  }
   const double gain = unit.efficiency * unit.pump_maximum_mw;
   const double final_mwh = unit.final_mwh.value_or(unit.initial_mwh);
   int steps_left = 0;  // in service

@@ -25,7 +25,8 @@ class Injections {
       const int to = grid.bus_index(link.to);
       for (int t = 0; t < steps_; ++t) {
         widen(of_bus_[place(from, t)], -link.maximum_mw[t], back[t]);
-        widen(of_bus_[place(to, t)], -back[t], link.maximum_mw[t]);
+        widen(of_bus_[place(to, t)], -back[t] * link.efficiency[t],
+              link.maximum_mw[t] * link.efficiency[t]);
       }
     }
     for (int bus = 0; bus < grid.buses(); ++bus) {

@@ -66,9 +66,12 @@ class ThermalBounds {
 
  private:
   UnitStates initial_states() const {
-    return unit_.initially_on
+    if (!unit_.initially_on) {
+      return {impossible, unit_.initial_hours_off};
+    }
+    return unit_.initial_mw_binds
                ? UnitStates{unit_.initial_hours_on, impossible, unit_.initial_mw, unit_.initial_mw}
-               : UnitStates{impossible, unit_.initial_hours_off};
+               : UnitStates{unit_.initial_hours_on, impossible, 0, unit_.maximum_mw[0]};
   }
 
   /// A last step may be -1, the one before the horizon.

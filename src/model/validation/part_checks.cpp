@@ -85,6 +85,18 @@ void check_ends(const Part& part, std::string_view joined, FieldChecks& checks) 
   }
 }
 
+/// The first step in which the two add up to less than 0, or -1.
+int first_negative_sum(const Series& one, const Series& other, const FieldChecks& checks) {
+  if (checks.spans_horizon(one) && checks.spans_horizon(other)) {
+    for (int t = 0; t < checks.hours(); ++t) {
+      if (one[t] + other[t] < 0) {
+        return t;
+      }
+    }
+  }
+  return -1;
+}
+
 /// How many blocks of `period` steps, the first of `first`, cover the horizon.
 std::int64_t block_count(int steps, std::int64_t period, std::int64_t first) {
   return 1 + (std::max<std::int64_t>(0, steps - first) + period - 1) / period;
@@ -142,8 +154,20 @@ void check_part(const RenewableUnit& unit, const Case& /*problem*/, FieldChecks&
 }
 
 void check_part(const StorageUnit& unit, const Case& /*problem*/, FieldChecks& checks) {
-  check_store("energy", unit.minimum_mwh, unit.maximum_mwh, unit.initial_mwh, unit.final_mwh,
-              checks);
+  // Standing losses can take a level below its minimum between two steps.
+  const bool may_start_low = unit.standing_loss > 0 && unit.initial_mwh >= 0;
+  check_store("energy", unit.minimum_mwh, unit.maximum_mwh,
+              may_start_low ? std::max(unit.initial_mwh, unit.minimum_mwh) : unit.initial_mwh,
+              unit.final_mwh, checks);
+  if (unit.standing_loss > 1) {
+    checks.fault("standing_loss is {}, but must be at most 1", unit.standing_loss);
+  }
+  if (const int t = first_negative_sum(unit.generation_price, unit.pump_price, checks); t >= 0) {
+    checks.fault(
+        "generation_price ({}) and pump_price ({}) in {} {} add up to less than 0, which would "
+        "pay it for doing both",
+        unit.generation_price[t], unit.pump_price[t], checks.horizon().step_noun(), t + 1);
+  }
   if (unit.efficiency == 0 || unit.efficiency > 1) {
     checks.fault("efficiency is {}, but must be above 0 and at most 1", unit.efficiency);
   }
@@ -195,6 +219,16 @@ void check_part(const Line& line, const Case& /*problem*/, FieldChecks& checks) 
 
 void check_part(const Link& link, const Case& /*problem*/, FieldChecks& checks) {
   check_ends(link, "buses", checks);
+  const Series& reverse = link.reverse_maximum_mw ? *link.reverse_maximum_mw : link.maximum_mw;
+  if (const int t = first_negative_sum(link.maximum_mw, reverse, checks); t >= 0) {
+    checks.fault("maximum ({}) and reverse_maximum ({}) leave it no flow in {} {}",
+                 link.maximum_mw[t], reverse[t], checks.horizon().step_noun(), t + 1);
+  }
+  if (!link.reverse_maximum_mw && (link.efficiency != Series(1.0) || link.price != Series())) {
+    checks.fault(
+        "efficiency and price need a reverse_maximum, usually 0: a reverse flow gains what a "
+        "forward one loses and pays");
+  }
 }
 
 void check_part(const Constraint& constraint, const Case& /*problem*/, FieldChecks& checks) {

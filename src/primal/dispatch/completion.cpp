@@ -72,8 +72,10 @@ class Dispatch::Completion {
     }
     for (std::size_t unit = 0; unit < dispatch_.storage_.size(); ++unit) {
       const resources::StorageBlock& block = dispatch_.storage_[unit];
-      lp().set_range((guide.storage_mw[unit][hour_] < 0 ? block.generating : block.pumping)[hour_],
-                     {});
+      if (!system_.problem.storage[unit].pumps_while_generating) {
+        lp().set_range(
+            (guide.storage_mw[unit][hour_] < 0 ? block.generating : block.pumping)[hour_], {});
+      }
     }
   }
 
@@ -179,10 +181,12 @@ class Dispatch::Completion {
   }
 
   std::optional<Choice> storage_choice() {
-    for (const resources::StorageBlock& block : dispatch_.storage_) {
+    for (std::size_t unit = 0; unit < dispatch_.storage_.size(); ++unit) {
+      const resources::StorageBlock& block = dispatch_.storage_[unit];
       const int generating = block.generating[hour_];
       const int pumping = block.pumping[hour_];
-      if (std::min(lp().value(generating), lp().value(pumping)) > 1e-7) {
+      if (!system_.problem.storage[unit].pumps_while_generating &&
+          std::min(lp().value(generating), lp().value(pumping)) > 1e-7) {
         return Choice{Branch{{generating, {}}, {pumping, lp().range(pumping)}},
                       Branch{{generating, lp().range(generating)}, {pumping, {}}}};
       }

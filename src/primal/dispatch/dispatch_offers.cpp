@@ -18,8 +18,8 @@ constexpr double overload_tolerance_mw = 2e-6;
 }  // namespace
 
 int Dispatch::add_offer_column(const Offer& offer, int hour, std::span<const lp::Entry> own) {
-  const std::array<Gift, 2> gifts = {
-      {{offer.site, offer.channel, hour, 1}, {offer.from_site, offer.channel, hour, -1}}};
+  const std::array<Gift, 2> gifts = {{{offer.site, offer.channel, hour, offer.efficiency[hour]},
+                                      {offer.from_site, offer.channel, hour, -1}}};
   const lp::Range range{offer.low_mw[hour], offer.high_mw[hour]};
   if (offer.is_reserve()) {
     const lp::Entry entry{pool().reserve_row(hour), 1};
@@ -31,7 +31,8 @@ int Dispatch::add_offer_column(const Offer& offer, int hour, std::span<const lp:
   const int column =
       coupled_.add_column(std::span(gifts).first(offer.from_site < 0 ? 1 : 2), own, range, cost);
   if (offer.from_site >= 0) {
-    links_[hour].push_back({column, 1, false, false, offer.site, offer.from_site});
+    links_[hour].push_back(
+        {column, offer.efficiency[hour], false, false, offer.site, offer.from_site});
   } else if (offer.channel == Channels::output) {
     const bool takes_reserve =
         std::ranges::count(offer.products, Direction::up, &resources::ProductOffer::direction) > 0;

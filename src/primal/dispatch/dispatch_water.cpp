@@ -2,6 +2,7 @@
 
 #include "model/budgets.hpp"
 #include "model/steps.hpp"
+#include "model/storage.hpp"
 #include "primal/dispatch/dispatch.hpp"
 #include "resources/river/spill.hpp"
 
@@ -172,12 +173,16 @@ void Dispatch::read_water(Completed& completed) const {
       }
     }
   }
-  for (const resources::StorageBlock& block : storage_) {
+  HourlyTable levels(storage_.size());
+  for (std::size_t unit = 0; unit < storage_.size(); ++unit) {
+    const resources::StorageBlock& block = storage_[unit];
     std::vector<double>& mw = schedule.storage_mw.emplace_back();
     for (int hour = 0; hour < problem.hours; ++hour) {
       mw.push_back(tidy(lp().value(block.generating[hour]) - lp().value(block.pumping[hour])));
+      levels[unit].push_back(problem.storage[unit].minimum_mwh + lp().value(block.level[hour]));
     }
   }
+  schedule.storage_fill = model::fills_of(problem, std::move(levels));
   for (resources::WaterPlan& plan : std::span(plans.reservoirs).first(problem.reservoirs.size())) {
     std::ranges::transform(plan.mw, plan.mw.begin(), tidy);
     schedule.reservoir_mw.push_back(std::move(plan.mw));

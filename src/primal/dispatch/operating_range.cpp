@@ -20,7 +20,7 @@ OperatingRange operating_range(const ThermalModel& unit, int hour, int since_sta
   using resources::last_hour;
   const resources::Stretch& limits = unit.at(hour);
   const int place = (since_start == 0 ? first_hour : 0) | (until_stop == 0 ? last_hour : 0);
-  OperatingRange range{limits.low_mw, limits.high_mw[place], limits.reach_mw[place],
+  OperatingRange range{limits.floor_mw[place], limits.high_mw[place], limits.reach_mw[place],
                        since_start != 0 && hour > 0, until_stop != 0 && hour + 1 < unit.hours};
   if (since_start > 0 && since_start <= hour) {
     const double climb =
@@ -94,9 +94,11 @@ bool has_outputs(const ThermalModel& unit, OnOff on) {
       continue;
     }
     const resources::Stretch& limits = unit.at(hour);
-    const double high = limits.high_mw[place_of(unit, on, hour)];
+    const resources::Place place = place_of(unit, on, hour);
+    const double low = limits.floor_mw[place];
+    const double high = limits.high_mw[place];
     const bool continues = hour > 0 && on[hour - 1] != 0;
-    least = continues ? std::max(limits.low_mw, least - unit.ramp_down_mw) : limits.low_mw;
+    least = continues ? std::max(low, least - unit.ramp_down_mw) : low;
     most = continues ? std::min(high, most + unit.ramp_up_mw) : high;
     if (least > most + 1e-7) {
       return false;

@@ -142,9 +142,8 @@ class Rays::Opening {
         const auto weight = [&](int site) {
           return site < 0 ? 0 : form.weight(Channels::output, site);
         };
-        const double shift =
-            weight(source.site) - (source.from_site < 0 ? pivot : weight(source.from_site));
-        add_source(source, source.mw * shift, steps, values);
+        const double taken = source.from_site < 0 ? 0 : weight(source.from_site) - pivot;
+        add_source(source, source.mw * (weight(source.site) - pivot) - taken, steps, values);
       }
     }
     for (int k = 0; k < ray_points; ++k) {

@@ -51,11 +51,12 @@ double answer_plain(const Offer& offer, const SiteTable& prices, SiteTable& give
   const bool is_link = offer.from_site >= 0;
   double value = 0;
   for (int hour = 0; hour < prices.steps(); ++hour) {
-    const double loss = offer.price[hour] - prices(offer.channel, hour, offer.site) +
+    const double loss = offer.price[hour] -
+                        offer.efficiency[hour] * prices(offer.channel, hour, offer.site) +
                         (is_link ? prices(offer.channel, hour, offer.from_site) : 0);
     if (const double mw = loss < 0 ? offer.high_mw[hour] : offer.low_mw[hour]; mw != 0) {
       value += loss * mw;
-      given(offer.channel, hour, offer.site) += mw;
+      given(offer.channel, hour, offer.site) += offer.efficiency[hour] * mw;
       if (is_link) {
         given(offer.channel, hour, offer.from_site) -= mw;
       }

@@ -31,6 +31,7 @@ struct Offer {
   std::vector<double> low_mw{};
   std::vector<double> high_mw{};
   Series price{};
+  Series efficiency = 1.0;               ///< of a link: what it gives for each MW that it takes
   std::vector<ProductOffer> products{};  ///< for the room between its output and its limits
   /// Only the step's own row for its channel weighs it, so its price is a known kink of that row.
   bool is_aligned = false;

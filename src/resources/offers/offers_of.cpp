@@ -69,12 +69,15 @@ void add_ties_and_links(const System& system, std::vector<Offer>& offers) {
   };
   for (int index = 0; index < std::ssize(problem.links); ++index) {
     const Link& link = problem.links[index];
-    Offer& offer = offers.emplace_back(one_way(system, Source::link, index, site_of(link.to), 0.0,
-                                               [&](int t) { return link.maximum_mw[t]; }));
+    Offer& offer =
+        offers.emplace_back(one_way(system, Source::link, index, site_of(link.to), link.price,
+                                    [&](int t) { return link.maximum_mw[t]; }));
     offer.from_site = site_of(link.from);
+    offer.efficiency = link.efficiency;
     const Series& reverse = link.reverse_maximum_mw ? *link.reverse_maximum_mw : link.maximum_mw;
     for (int hour = 0; hour < system.hours; ++hour) {
       offer.low_mw[hour] = -reverse[hour];
+      offer.high_mw[hour] = link.maximum_mw[hour];
     }
   }
 }

@@ -94,9 +94,11 @@ void RampDp::advance_families(const RampStages& stages, int hour) {
   const Stretch& limits = stages.unit.at(hour);
   const bool may_stop = hour + 1 < stages.unit.hours && stages.duties[hour + 1] != Duty::on &&
                         !limits.vertices[last_hour].empty();
-  // A last hour differs from a middle one by more than its cap only if it earns less.
+  // A last hour differs from a middle one by more than its cap only if it earns less, or by its
+  // floor.
   const bool stop_differs =
-      may_stop && (stages.paid(hour, last_hour) != stages.paid(hour, middle_hour) ||
+      may_stop && (limits.floor_mw[last_hour] > limits.low_mw ||
+                   stages.paid(hour, last_hour) != stages.paid(hour, middle_hour) ||
                    ((stages.prices.reserve[hour] > 0 || stages.products != nullptr) &&
                     limits.reach_mw[last_hour] < limits.reach_mw[middle_hour]));
   stages.stage(curve_, hour, middle_hour, stage_);

@@ -26,8 +26,8 @@ struct RampStages {
     const double reserve_price = prices.reserve[hour];
     const double knee = std::max(0.0, reach - unit.reserve_cap_mw);
     const double factor = unit.cost_factor[hour];
-    if (!out.assign(curve, limits.low_mw, limits.high_mw[place], prices.energy[hour] / factor, knee,
-                    reserve_price / factor)) {
+    if (!out.assign(curve, limits.floor_mw[place], limits.high_mw[place],
+                    prices.energy[hour] / factor, knee, reserve_price / factor)) {
       return false;
     }
     if (factor != 1) {

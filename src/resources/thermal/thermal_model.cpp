@@ -20,13 +20,24 @@ double end_limit(const ThermalUnit& unit, Rules rules, int hour, double limit, d
   return unit.minimum_first_last_hour ? std::min(most, unit.minimum_mw[hour]) : most;
 }
 
+void raise_floors(double first_mw, double last_mw, Stretch& limits) {
+  const std::array<double, 4> wanted = {0, first_mw, last_mw, std::max(first_mw, last_mw)};
+  for (int place = 0; place < 4; ++place) {
+    double& high = limits.high_mw[place];
+    if (wanted[place] > std::max(high + rounding_mw, limits.low_mw)) {
+      high = std::min(high, limits.low_mw - 1);
+    }
+    limits.floor_mw[place] = std::max(limits.low_mw, std::min(wanted[place], high));
+  }
+}
+
 Stretch limits_in(const ThermalUnit& unit, Rules rules, int hour) {
   Stretch limits;
   limits.begin = hour;
   limits.end = hour + 1;
   limits.low_mw = unit.minimum_mw[hour];
   double high = unit.maximum_mw[hour];
-  if (hour == 0 && unit.initially_on) {
+  if (hour == 0 && unit.initially_on && unit.initial_mw_binds) {
     limits.low_mw = std::max(limits.low_mw, unit.initial_mw - unit.ramp_down_mw);
     high = std::min(high, unit.initial_mw + unit.ramp_up_mw);
   }
@@ -53,6 +64,7 @@ Stretch limits_in(const ThermalUnit& unit, Rules rules, int hour) {
     }
     limits.reach_mw[place] = std::max(limits.reach_mw[place], limits.high_mw[place]);
   }
+  raise_floors(unit.startup_minimum_mw, trips ? 0 : unit.shutdown_minimum_mw, limits);
   return limits;
 }
 
@@ -62,6 +74,7 @@ void add_stretches(ThermalModel& model, const ThermalUnit& unit, Rules rules) {
   for (int hour = 0; hour < model.hours; ++hour) {
     Stretch limits = limits_in(unit, rules, hour);
     if (hour > 0 && limits.low_mw == model.stretches.back().low_mw &&
+        limits.floor_mw == model.stretches.back().floor_mw &&
         limits.high_mw == model.stretches.back().high_mw &&
         limits.reach_mw == model.stretches.back().reach_mw) {
       ++model.stretches.back().end;
@@ -83,7 +96,8 @@ void add_stretches(ThermalModel& model, const ThermalUnit& unit, Rules rules) {
 void add_vertices(const ThermalModel& model, Stretch& stretch) {
   for (int place = 0; place < 4; ++place) {
     int same = 0;
-    while (stretch.high_mw[same] != stretch.high_mw[place] ||
+    while (stretch.floor_mw[same] != stretch.floor_mw[place] ||
+           stretch.high_mw[same] != stretch.high_mw[place] ||
            stretch.reach_mw[same] != stretch.reach_mw[place]) {
       ++same;
     }
@@ -91,9 +105,9 @@ void add_vertices(const ThermalModel& model, Stretch& stretch) {
     if (stretch.high_mw[place] < stretch.low_mw) {
       continue;
     }
-    Curve corners = curve_between(model.curve, stretch.low_mw, stretch.high_mw[place]);
+    Curve corners = curve_between(model.curve, stretch.floor_mw[place], stretch.high_mw[place]);
     const double knee = stretch.reach_mw[place] - model.reserve_cap_mw;
-    if (knee > stretch.low_mw && knee < stretch.high_mw[place]) {
+    if (knee > stretch.floor_mw[place] && knee < stretch.high_mw[place]) {
       corners.insert(std::ranges::lower_bound(corners, knee, {}, &CostPoint::mw),
                      {knee, cost_at(model.curve, knee)});
     }
@@ -137,7 +151,9 @@ void add_ramps(ThermalModel& model, const ThermalUnit& unit, Rules rules) {
 int earliest_stop(const ThermalModel& model, const ThermalUnit& unit, Rules rules) {
   const int held = model.minimum_up - model.before.hours;
   const double last = end_limit(unit, rules, 0, unit.shutdown_limit_mw, unit.ramp_down_mw);
-  if (held <= 0 && (unit.initial_mw <= last + rounding_mw || model::trips_after(unit, -1))) {
+  const bool is_ready = unit.initial_mw <= last + rounding_mw &&
+                        unit.initial_mw >= unit.shutdown_minimum_mw - rounding_mw;
+  if (held <= 0 && (is_ready || !unit.initial_mw_binds || model::trips_after(unit, -1))) {
     return 0;
   }
   double least_mw = 0;

@@ -30,6 +30,7 @@ struct Stretch {
   int begin = 0;
   int end = 0;
   double low_mw = 0;
+  std::array<double, 4> floor_mw{};  ///< at least `low_mw`
   std::array<double, 4> high_mw{};   ///< below `low_mw` where the place is barred
   std::array<double, 4> reach_mw{};  ///< reserve is min(reach - output, the unit's reserve cap)
   std::array<std::vector<Vertex>, 4> vertices;  ///< by rising output; none where barred

@@ -23,6 +23,7 @@ bool stop_would_rewrite_past(const Case& whole, const ThermalUnit& unit, int ste
   in_steps.ramp_down_mw *= model::step_hours(whole);
   const bool holds_reserve = unit.provides_reserve || !unit.reserve_offers.empty();
   return mw > model::last_hour_cap(in_steps, whole.rules, step) + 1e-6 ||
+         mw < unit.shutdown_minimum_mw - 1e-6 ||
          (whole.rules == Rules::pglib && holds_reserve && unit.shutdown_limit_caps_reserve &&
           unit.shutdown_limit_mw < unit.maximum_mw[step]);
 }

@@ -59,7 +59,7 @@ void append_steps(Schedule& to, int steps_held, const Schedule& from, Window ste
        {&Schedule::thermal_mw, &Schedule::hydro_mw, &Schedule::renewable_mw, &Schedule::storage_mw,
         &Schedule::exchange_mw, &Schedule::reservoir_mw, &Schedule::reservoir_release,
         &Schedule::link_mw, &Schedule::bus_unserved_mw, &Schedule::bus_surplus_mw,
-        &Schedule::pump_flow}) {
+        &Schedule::pump_flow, &Schedule::storage_fill}) {
     append_table(to.*table, steps_held, from.*table, steps);
   }
   for (const auto row :

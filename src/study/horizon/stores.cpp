@@ -10,6 +10,7 @@
 #include "model/outages.hpp"
 #include "model/rules.hpp"
 #include "model/scenarios.hpp"
+#include "model/storage.hpp"
 #include "study/horizon/cut.hpp"
 
 namespace penstock::study {
@@ -30,7 +31,11 @@ double level_after(const Case& whole, const Schedule& schedule, std::size_t inde
   double level = unit.initial_mwh;
   for (int step = 0; step < steps; ++step) {
     const double mw = schedule.storage_mw[index][step];
-    level -= (mw > 0 ? mw : unit.efficiency * mw) * model::step_hours(whole);
+    level *= step > 0 ? model::kept_share(unit, step, model::step_hours(whole)) : 1;
+    level = model::states_level(unit)
+                ? schedule.storage_fill[index][step] * unit.maximum_mwh
+                : level - (mw > 0 ? mw : unit.efficiency * mw) * unit.step_weight[step] *
+                              model::step_hours(whole);
   }
   return std::clamp(level, unit.minimum_mwh, unit.maximum_mwh);
 }
@@ -159,12 +164,16 @@ void follow_guide(const Cut& cut, Case& part) {
   }
 }
 
-double most_pumped(const Case& window, const StorageUnit& unit) {
-  int steps = 0;
+double fullest_end(const Case& window, const StorageUnit& unit) {
+  const double hours = model::step_hours(window);
+  double level = unit.initial_mwh;
   for (int step = 0; step < window.hours; ++step) {
-    steps += model::is_out(unit, step) ? 0 : 1;
+    const double pumped = model::is_out(unit, step) ? 0 : unit.efficiency * unit.pump_maximum_mw;
+    level *= step > 0 ? model::kept_share(unit, step, hours) : 1;
+    level = std::min(unit.maximum_mwh,
+                     level + (pumped + unit.inflow_mw[step]) * unit.step_weight[step] * hours);
   }
-  return unit.efficiency * unit.pump_maximum_mw * steps * model::step_hours(window);
+  return level;
 }
 
 /// From the top of each river down: a reservoir can count on what those above it do not need for
@@ -207,12 +216,20 @@ void lower_volume_targets(Case& window) {
 void cut_stores(const Cut& cut, Case& part) {
   for (std::size_t index = 0; index < part.storage.size(); ++index) {
     const StorageUnit& original = cut.whole.storage[index];
+    if (original.cyclic) {
+      continue;  // each window is a cycle of its own
+    }
     const auto level = [&](const Schedule* schedule, int step) {
       return schedule != nullptr
                  ? level_after(cut.whole, *schedule, index, step)
                  : on_straight_line(cut, original.initial_mwh, original.final_mwh, step);
     };
-    part.storage[index].initial_mwh = level(cut.edges.past, cut.window.begin);
+    // No standing loss comes before a first step, so that of the step between two windows is here.
+    part.storage[index].initial_mwh =
+        level(cut.edges.past, cut.window.begin) *
+        (cut.has_past() && cut.window.begin > 0
+             ? model::kept_share(original, cut.window.begin, cut.step_hours())
+             : 1);
     part.storage[index].final_mwh =
         level(cut.has_guide() ? cut.edges.guide : nullptr, cut.window.end);
   }
@@ -236,7 +253,9 @@ bool lower_unreachable_targets(Case& window) {
     }
   };
   for (StorageUnit& unit : window.storage) {
-    lower(unit.final_mwh, unit.initial_mwh, unit.initial_mwh + most_pumped(window, unit));
+    if (!unit.cyclic) {
+      lower(unit.final_mwh, unit.initial_mwh, fullest_end(window, unit));
+    }
   }
   for (int scenario = -1; scenario < std::ssize(window.scenarios) && !window.reservoirs.empty();
        ++scenario) {

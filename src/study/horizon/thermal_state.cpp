@@ -48,6 +48,7 @@ void carry_state(const Cut& cut, std::size_t index, ThermalUnit& unit) {
   model::set_initial_state(unit, is_on, std::min<double>(hours, model::limits::duration_hours),
                            is_on ? mw : 0);
   unit.ramp_limits_start_in_first_step = true;  // for it is not the long case's first
+  unit.initial_mw_binds = true;
 }
 
 }  // namespace

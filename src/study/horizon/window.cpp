@@ -140,6 +140,9 @@ Case without_targets(Case window) {
     unit.initial_mwh = unit.maximum_mwh + unit.maximum_mw * hours;
     unit.maximum_mwh = unit.initial_mwh + unit.pump_maximum_mw * hours;
     unit.final_mwh = unit.minimum_mwh;
+    unit.cyclic = false;
+    unit.standing_loss = 0;
+    unit.step_weight = 1.0;
   }
   for (Reservoir& lake : window.reservoirs) {
     lake = bottomless(lake, lake.name, lake.turbine.back().mw, hours);

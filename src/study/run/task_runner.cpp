@@ -8,6 +8,7 @@
 #include "io/text/atomic_file.hpp"
 #include "methods/solve.hpp"
 #include "model/commitment.hpp"
+#include "model/fields.hpp"
 #include "model/scenarios.hpp"
 #include "penstock/error.hpp"
 #include "study/run/collectives.hpp"
@@ -18,6 +19,15 @@ namespace {
 
 /// A guide gives only targets, which hardly move with the last per cent of its cost.
 constexpr double guide_gap = 0.01;
+
+void refuse_cycles(const Case& whole) {
+  const auto unit = std::ranges::find_if(whole.storage, &StorageUnit::cyclic);
+  if (unit != whole.storage.end()) {
+    throw InputError(
+        model::subject(*unit) +
+        ": cyclic: a rolling horizon needs a level to start from; give energy_t0 instead");
+  }
+}
 
 }  // namespace
 
@@ -30,6 +40,7 @@ void TaskRunner::run(const Task& task) {
   const bool is_ready = attempt(task, 0, task.span.members(), [&] {
     if (task.is_chain()) {
       record.plan.problem = job_.ensemble.build_chain(task);
+      refuse_cycles(record.plan.problem);
     } else {
       run_alone(task, record);
     }

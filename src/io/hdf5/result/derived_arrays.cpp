@@ -5,6 +5,7 @@
 #include "model/fields.hpp"
 #include "model/name_index.hpp"
 #include "model/steps.hpp"
+#include "model/storage.hpp"
 
 namespace penstock::io::hdf5 {
 namespace {
@@ -60,7 +61,11 @@ double put_rents(StackWriter& arrays, const Case& plain, const std::vector<Branc
     const auto& from = prices.at(buses.find(branches[k].from));
     const auto& to = prices.at(buses.find(branches[k].to));
     for (int t = 0; t < plain.hours; ++t) {
-      rents[k] += model::step_hours(plain) * flows[k][t] * (to[t] - from[t]);
+      double arriving = 1;
+      if constexpr (std::is_same_v<Branch, Link>) {
+        arriving = branches[k].efficiency[t];
+      }
+      rents[k] += model::step_hours(plain) * flows[k][t] * (arriving * to[t] - from[t]);
     }
   }
   const std::string name(model::Schema<Branch>::short_group);
@@ -94,6 +99,13 @@ void put_accounts(StackWriter& arrays, const Case& plain, const Schedule& schedu
   arrays.put(of_units("hydro", "reserve", "MW"), books.hydro_reserve_mw);
   arrays.put(of_units("storage", "reserve", "MW"), books.storage_reserve_mw);
   arrays.put(of_units("storage", "level", "MWh"), books.storage_level_mwh);
+  if (std::ranges::any_of(plain.storage, model::states_level)) {
+    arrays.put(of_units("storage", "spill", "MW"), books.storage_spill_mw);
+    arrays.put(of_units("storage", "cycled", "MW"), books.storage_cycled_mw);
+  }
+  if (std::ranges::any_of(plain.storage, model::has_prices)) {
+    arrays.put(of_units("storage", "cost", "$"), books.storage_cost);
+  }
   arrays.put(of_units("exchange", "cost", "$"), books.trade_cost);
   put_water(arrays, plain, schedule, books);
   arrays.put({"product", "supply", {"product", "hour"}, "MW"}, books.product_mw);

@@ -10,6 +10,7 @@
 #include "model/format_version.hpp"
 #include "model/power_tables.hpp"
 #include "model/scenarios.hpp"
+#include "model/storage.hpp"
 
 namespace penstock::io::hdf5 {
 namespace {
@@ -58,6 +59,7 @@ void for_each_multiplier(const std::string& prefix, AnyPrices& multipliers, Visi
 }
 
 ArrayPlace commitment_place() { return {"thermal", "on", {"unit", "hour"}}; }
+ArrayPlace fill_place() { return {"storage", "fill", {"unit", "hour"}, "1"}; }
 ArrayPlace holding_place() { return {"holding", "power", {"holding", "hour"}, "MW"}; }
 
 /// Prices are the scenarios' weighted means; each one's own have this before their names.
@@ -68,7 +70,7 @@ struct CostPart {
   double model::Accounts::*total;
   int first_version;
 };
-constexpr std::array<CostPart, 9> cost_parts = {{
+constexpr std::array<CostPart, 11> cost_parts = {{
     {"fuel_cost", &model::Accounts::total_fuel_cost, 1},
     {"startup_cost", &model::Accounts::total_startup_cost, 1},
     {"trade_cost", &model::Accounts::total_trade_cost, 1},
@@ -77,6 +79,8 @@ constexpr std::array<CostPart, 9> cost_parts = {{
     {"renewable_cost", &model::Accounts::total_renewable_cost, 2},
     {"breach_cost", &model::Accounts::total_breach_cost, 2},
     {"overload_cost", &model::Accounts::total_overload_cost, 2},
+    {"storage_cost", &model::Accounts::total_storage_cost, 2},
+    {"link_cost", &model::Accounts::total_link_cost, 2},
     {"future_cost", &model::Accounts::future_cost, 2},
 }};
 
@@ -176,6 +180,10 @@ class GroupsWriter {
       std::ranges::replace(rows, std::vector<double>(), zeros);
       layers_.put(place, rows);
     });
+    if (HourlyTable fills = schedule.storage_fill; !fills.empty()) {
+      std::ranges::replace(fills, std::vector<double>(), std::vector(case_.hours, std::nan("")));
+      layers_.put(fill_place(), fills);
+    }
     const auto& holdings = layout_.holdings();
     HourlyTable rows(holdings.size(), zeros);
     for (const auto& [kind, resource, product, mw] : schedule.reserves) {
@@ -228,6 +236,9 @@ void take_schedule(StackReader& arrays, const ResultLayout& layout, const Case& 
   for_each_decision(problem, schedule, [&](const ArrayPlace& place, HourlyTable& rows) {
     rows = arrays.require(place);
   });
+  if (std::ranges::any_of(problem.storage, model::states_level)) {
+    schedule.storage_fill = model::stated_rows(problem, arrays.require(fill_place()));
+  }
   model::for_each_slack(schedule, [&](const char* name, std::vector<double>& mw) {
     arrays.take({"", name, {"hour"}}, mw);
   });

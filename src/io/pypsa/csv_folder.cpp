@@ -1,0 +1,140 @@
+// A network from `export_to_csv_folder`: LIST.csv, and LIST-ATTRIBUTE.csv for what changes.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/csv/csv_records.hpp"
+#include "io/pypsa/saved_network.hpp"
+#include "io/text/text.hpp"
+#include "model/faults.hpp"
+#include "penstock/error.hpp"
+
+namespace penstock::io::pypsa {
+namespace {
+
+/// The first column labels the rows.
+struct Sheet {
+  Column labels;
+  Frame columns;
+};
+
+Sheet read_sheet(const std::filesystem::path& path) {
+  const std::string text = read_text(path);
+  CsvRecords records(text, ',');
+  CsvRecord record;
+  Sheet sheet;
+  if (!records.next(record)) {
+    return sheet;
+  }
+  std::vector<Column*> columns = {&sheet.labels};
+  for (std::size_t k = 1; k < record.cells.size(); ++k) {
+    const auto [entry, is_new] = sheet.columns.try_emplace(record.cells[k]);
+    if (!is_new) {
+      throw InputError(fmt::format("{}: the column {} appears twice", path.string(),
+                                   model::in_quotes(record.cells[k])));
+    }
+    columns.push_back(&entry->second);
+  }
+  while (records.next(record)) {
+    if (record.has_open_quote || record.cells.size() > columns.size() ||
+        record.width < columns.size()) {
+      throw InputError(fmt::format("{}: line {} has {} cells, but the first line has {}",
+                                   path.string(), record.line, record.width, columns.size()));
+    }
+    record.cells.resize(columns.size());
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+      columns[k]->texts.push_back(std::move(record.cells[k]));
+    }
+  }
+  return sheet;
+}
+
+class CsvNetwork final : public SavedNetwork {
+ public:
+  explicit CsvNetwork(std::filesystem::path folder) : folder_(std::move(folder)) {}
+
+  bool has(const std::string& stem) const {
+    std::error_code unknown;
+    return std::filesystem::exists(file(stem), unknown);
+  }
+
+  std::string name() const override {
+    const Column& names = sheet("network").labels;
+    return names.size() == 0 ? "" : names.text(0);
+  }
+
+  std::vector<std::string> names(const std::string& list) const override {
+    return sheet(list).labels.texts;
+  }
+
+  Column column(const std::string& list, const std::string& attribute) const override {
+    const Frame& columns = sheet(list).columns;
+    const auto found = columns.find(attribute);
+    return found == columns.end() ? Column() : found->second;
+  }
+
+  Frame frame(const std::string& list, const std::string& attribute) const override {
+    const std::string stem = list + '-' + attribute;
+    if (!has(stem)) {
+      return {};
+    }
+    Sheet series = read_sheet(file(stem));
+    require_order_of_snapshots(stem, series.labels);
+    return std::move(series.columns);
+  }
+
+  bool has_piecewise(const std::string& list, const std::string& attribute) const override {
+    return has(list + '-' + attribute + "-pw");
+  }
+
+  bool has_scenarios() const override { return has("scenarios"); }
+
+  std::vector<double> snapshot_minutes() const override {
+    Column labels = column("snapshots", "snapshot");
+    labels = labels.size() > 0 ? labels : sheet("snapshots").labels;
+    // Without the file, a network has the one snapshot "now".
+    std::vector<double> minutes(has("snapshots") ? labels.size() : 1, minute_of(""));
+    std::ranges::transform(labels.texts, minutes.begin(), minute_of);
+    return minutes;
+  }
+
+ private:
+  std::filesystem::path file(const std::string& stem) const { return folder_ / (stem + ".csv"); }
+
+  const Sheet& sheet(const std::string& stem) const {
+    const auto [entry, is_new] = sheets_.try_emplace(stem);
+    if (is_new && has(stem)) {
+      entry->second = read_sheet(file(stem));
+    }
+    return entry->second;
+  }
+
+  /// Rows are labelled by the snapshots' numbers or, in older files, by their times.
+  void require_order_of_snapshots(const std::string& stem, const Column& labels) const {
+    const std::vector<std::string>& numbers = sheet("snapshots").labels.texts;
+    const std::vector<double> minutes = snapshot_minutes();
+    for (std::size_t row = 0; row < std::min(labels.size(), numbers.size()); ++row) {
+      const std::string& label = labels.texts[row];
+      if (label != numbers[row] && label != std::to_string(row) &&
+          minute_of(label) != minutes[row]) {
+        throw InputError(fmt::format("{}: row {} is for {}, but the rows must follow snapshots.csv",
+                                     file(stem).string(), row + 1, model::in_quotes(label)));
+      }
+    }
+  }
+
+  std::filesystem::path folder_;
+  mutable std::map<std::string, Sheet> sheets_;
+};
+
+}  // namespace
+
+std::unique_ptr<SavedNetwork> open_csv_folder(const std::filesystem::path& path) {
+  auto network = std::make_unique<CsvNetwork>(path);
+  return network->has("buses") && (network->has("network") || network->has("snapshots"))
+             ? std::move(network)
+             : nullptr;
+}
+
+}  // namespace penstock::io::pypsa

@@ -1,0 +1,108 @@
+#include "io/pypsa/read.hpp"
+
+#include <algorithm>
+
+#include "io/pypsa/import.hpp"
+#include "model/buses.hpp"
+#include "model/name_index.hpp"
+#include "model/validate.hpp"
+
+namespace penstock::io::pypsa {
+namespace {
+
+void refuse_other_dimensions(const SavedNetwork& saved, const std::string& source) {
+  model::Faults faults;
+  if (saved.has_scenarios()) {
+    faults.add("scenarios: Penstock does not read PyPSA's; solve each, or give the case its own");
+  }
+  if (saved.column("snapshots", "period").size() > 0 ||
+      saved.column("snapshots", "timestep").size() > 0) {
+    faults.add("investment_periods: Penstock does not model them; select one period first");
+  }
+  faults.throw_if_any(source);
+}
+
+void add_buses_and_loads(Import& import) {
+  Case& problem = import.problem;
+  for (const Component& bus : import.buses.active()) {
+    problem.buses.push_back({bus.name(), 0.0});
+  }
+  problem.demand_mw.resize(problem.hours);
+  const model::NameIndex buses(problem.buses);
+  Components loads = import.list("loads", "Load");
+  for (const Component& load : loads.active()) {
+    const int bus = buses.find(import.bus_of(load, "bus"));
+    const Series set_point = load.series("p_set", 0);
+    const double sign = load.number("sign", -1);
+    if (bus >= 0) {
+      Series& mw = problem.buses[bus].demand_mw;
+      mw = by_step(problem.hours, [&](int t) { return mw[t] - sign * set_point[t]; });
+    }
+  }
+  for (const Bus& bus : problem.buses) {
+    for (int step = 0; step < problem.hours; ++step) {
+      problem.demand_mw[step] += bus.demand_mw[step];
+    }
+  }
+}
+
+double largest(const Series& series) { return std::ranges::max(series.values()); }
+
+/// Generators that stand for shed load are often given a vast capacity, which would cost digits. No
+/// generator can give more than the whole network can take.
+void cap_boundless_generators(Case& problem) {
+  double taken_mw = std::max(0.0, std::ranges::max(problem.demand_mw));
+  for (const StorageUnit& unit : problem.storage) {
+    taken_mw += unit.pump_maximum_mw;
+  }
+  for (const Exchange& tie : problem.exchanges) {
+    taken_mw += largest(tie.export_maximum_mw);
+  }
+  for (const Link& link : problem.links) {
+    taken_mw += largest(by_step(problem.hours, [&](int t) {
+      const double loss = 1 - link.efficiency[t];
+      return std::max({0.0, loss * link.maximum_mw[t], -loss * link.reverse_maximum_mw.value()[t]});
+    }));
+  }
+  // With a margin, so that no cap binds and takes part in a price.
+  const double cap_mw = 2 * taken_mw + 1;
+  for (RenewableUnit& unit : problem.renewables) {
+    unit.maximum_mw = by_step(problem.hours, [&](int t) {
+      return std::min(unit.maximum_mw[t], std::max(cap_mw, unit.minimum_mw[t]));
+    });
+  }
+}
+
+}  // namespace
+
+std::unique_ptr<SavedNetwork> open_network(const std::filesystem::path& path) {
+  std::error_code unknown;
+  return std::filesystem::is_directory(path, unknown) ? open_csv_folder(path) : open_netcdf(path);
+}
+
+Case read_network(const SavedNetwork& saved, const std::string& source,
+                  const ReadOptions& options) {
+  refuse_other_dimensions(saved, source);
+  Import import(saved, options);
+  import.faults.throw_if_any(source);
+  add_buses_and_loads(import);
+  Components generators = import.list("generators", "Generator");
+  Components storage_units = import.list("storage_units", "StorageUnit");
+  Components stores = import.list("stores", "Store");
+  Components processes = import.list("processes", "Process");
+  const std::vector<Placed> supplying = add_generators(generators, import);
+  const std::vector<Placed> depleting = add_storage(storage_units, stores, import);
+  add_lines_and_transformers(import);
+  add_links(import);
+  add_constraints(supplying, depleting, import);
+  for (const Component& process : processes.active()) {
+    process.refuse("bus0", "processes; use a link between two buses");
+  }
+  import.faults.throw_if_any(source);
+  Case problem = std::move(import.problem);
+  cap_boundless_generators(problem);
+  model::validate(problem, source);
+  return problem.buses.size() == 1 ? model::on_one_bus(std::move(problem)) : problem;
+}
+
+}  // namespace penstock::io::pypsa

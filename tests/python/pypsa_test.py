@@ -1,0 +1,164 @@
+"""PyPSA's networks, saved and live, against PyPSA itself."""
+
+import json
+import os
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import penstock as package
+
+pypsa = pytest.importorskip("pypsa")
+from random_networks import random_network  # noqa: E402
+
+pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::penstock.Note")
+SEEDS = range(int(os.environ.get("PENSTOCK_SEEDS", "10")))
+EXACT = {"mip_rel_gap": 0, "output_flag": False, "threads": 1}
+
+
+def optimum(model):
+    """None if there is no schedule."""
+    status, condition = model.solve(solver_name="highs", io_api="direct", **EXACT)
+    assert status == "ok" or "infeasible" in condition
+    return model.objective.value if status == "ok" else None
+
+
+def fix_variables(model, solved):
+    """Holds each of PyPSA's own variables at what was written back, within its own bounds."""
+    for name, variable in model.variables.items():
+        kind, _, attribute = name.partition("-")
+        table = solved.c[kind].dynamic["p0" if attribute == "s" else attribute]
+        values = table[variable.indexes["name"]].rename_axis(columns="name").stack().to_xarray()
+        model.add_constraints(variable >= values - 1e-4)
+        model.add_constraints(variable <= values + 1e-4)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_pypsas_optimum_lies_between_bound_and_cost_and_it_accepts_the_schedule(seed):
+    network = random_network(seed)
+    model = network.copy().optimize.create_model()
+    best = optimum(model)
+    if best is None:
+        with pytest.raises(package.NoScheduleError, match="infeasible"):
+            package.optimize(network, threads=1)
+        return
+    result = package.optimize(network, threads=1, gap=1e-4)
+    rounding = 1e-6 * abs(best) + 0.01
+    assert result.lower_bound - rounding <= best <= result.cost + rounding
+    assert result.cost - best <= 5e-4 * abs(best) + rounding
+    assert network.objective == result.cost
+    fix_variables(model, network)
+    assert optimum(model) == pytest.approx(result.cost, rel=1e-5, abs=2)
+
+
+@pytest.mark.parametrize("seed", [1, 6])
+def test_netcdf_and_a_csv_folder_give_one_case(seed, tmp_path, penstock):
+    network = random_network(seed)
+    network.name = "same"
+    network.export_to_netcdf(tmp_path / "network.nc")
+    network.export_to_csv_folder(tmp_path / "folder")
+    case = package.read_case(tmp_path / "network.nc")
+    assert package.read_case(tmp_path / "folder") == case
+    assert list(case.times) == list(range(1, 7) if seed == 6 else network.snapshots)
+    penstock("convert", tmp_path / "folder", tmp_path / "case.h5")
+    assert package.read_case(tmp_path / "case.h5") == case
+
+
+def two_towns():
+    n = pypsa.Network()
+    n.set_snapshots(pd.date_range("2030-01-01", periods=3, freq="2h"))
+    n.snapshot_weightings.loc[:, :] = 3.0
+    n.add("Carrier", ["AC", "coal", "gas"], co2_emissions=[0, 1, 0.4], color=["k", "b", "r"])
+    n.add("Bus", ["north", "south"], v_nom=380, x=[0, 1], y=[1, 0])
+    n.add("Line", "tie", bus0="north", bus1="south", x=10, r=1, s_nom=60)
+    n.add("Load", "town", bus="south", p_set=[50, 90, 120])
+    n.add("Generator", "coal", bus="north", carrier="coal", p_nom=200, marginal_cost=20)
+    n.add("Generator", "gas", bus="south", carrier="gas", p_nom=200, marginal_cost=50)
+    return n
+
+
+@pytest.mark.parametrize("cap", [1000, 620])
+def test_prices_and_statistics_are_those_of_pypsa(cap):
+    ours = two_towns()
+    ours.add("GlobalConstraint", "CO2", sense="<=", constant=cap)
+    theirs = ours.copy()
+    theirs.optimize(solver_options=EXACT)
+    package.optimize(ours)
+    assert ours.is_solved
+    assert np.allclose(ours.buses_t.marginal_price, theirs.buses_t.marginal_price, atol=1e-3)
+    assert np.allclose(ours.global_constraints.mu, theirs.global_constraints.mu, atol=1e-3)
+    for measure in ("opex", "supply", "revenue", "optimal_capacity"):
+        mine, other = (getattr(n.statistics, measure)() for n in (ours, theirs))
+        pd.testing.assert_series_equal(mine, other, rtol=1e-4)
+    assert np.allclose(ours.buses_t.p["north"], ours.lines_t.p0["tie"])
+    assert ours.statistics.energy_balance.plot.area() is not None
+
+
+def with_(kind, **attributes):
+    ends = {"bus0": "north", "bus1": "south"}
+    place = ends if kind in ("Line", "Link", "Transformer") else {"bus": "north"}
+    return lambda n: n.add(kind, "odd", **(place | attributes))
+
+
+REFUSED = {
+    'Generator "odd": p_nom_extendable': with_("Generator", p_nom_extendable=True),
+    'Generator "odd": marginal_cost_quadratic': with_("Generator", marginal_cost_quadratic=1),
+    'Generator "odd": ramp_limit_up': with_("Generator", ramp_limit_up=[0.1, 0.2, 0.3]),
+    'Generator "odd": p_nom_mod': with_("Generator", committable=True, p_nom=4, p_nom_mod=2),
+    'Generator "odd": bus is "nowhere"': with_("Generator", bus="nowhere"),
+    'Generator "odd": p_max_pu has no number': with_("Generator", p_max_pu=[1, np.nan, 1]),
+    'Link "odd": bus2': with_("Link", bus2="north"),
+    'Link "odd": committable': with_("Link", committable=True),
+    'Line "odd": s_nom_extendable': with_("Line", x=1, s_nom_extendable=True),
+    'Line "odd": x is 0 in a loop': with_("Line", s_nom=5),
+    'Line "odd": type is "thin"': with_("Line", type="thin"),
+    'Transformer "odd": phase_shift': with_("Transformer", x=0.1, s_nom=5, phase_shift=10),
+    'StorageUnit "odd": spill_cost': with_("StorageUnit", spill_cost=1),
+    'StorageUnit "odd": state_of_charge_set': with_("StorageUnit", state_of_charge_set=[0, 0, 1]),
+    'Store "odd": e_max_pu': with_("Store", e_nom=1, e_max_pu=[1, 0.5, 1]),
+    'Process "odd"': lambda n: n.add("Process", "odd", bus0="north", bus1="south"),
+    "Generator: marginal_cost: .* piecewise": with_(
+        "Generator", p_nom=10, marginal_cost={0.0: 0.0, 0.5: 10.0, 1.0: 20.0}
+    ),
+    "investment_periods": lambda n: n.set_investment_periods([2030, 2040]),
+    "scenarios": lambda n: n.set_scenarios(["wet", "dry"]),
+}
+
+
+@pytest.mark.parametrize("message", REFUSED)
+def test_what_is_not_modelled_is_refused_by_name(message, tmp_path):
+    network = two_towns()
+    REFUSED[message](network)
+    with pytest.raises(package.InputError, match="^" + message):
+        package.optimize(network)
+    assert not network.is_solved
+    if not network.has_scenarios:  # which PyPSA cannot save as CSV
+        network.export_to_csv_folder(tmp_path)
+        with pytest.raises(package.InputError, match=message):
+            package.read_case(tmp_path)
+
+
+def test_every_standard_type_has_pypsas_figures(tmp_path):
+    n = pypsa.Network()
+    n.add("Bus", "hub", v_nom=110)
+    for kind, types in (("Line", n.line_types), ("Transformer", n.transformer_types)):
+        n.add("Bus", types.index, v_nom=110)
+        more = {"length": 7, "s_nom": 1} if kind == "Line" else {"tap_position": 2}
+        n.add(kind, types.index, bus0="hub", bus1=types.index, type=types.index, **more)
+    n.add("Generator", "only", bus="hub", p_nom=1)
+    n.export_to_netcdf(tmp_path / "types.nc")
+    lines = package.read_case(tmp_path / "types.nc").frame("lines")
+    n.calculate_dependent_values()
+    theirs = pd.concat([n.lines, n.transformers])
+    assert np.allclose(1 / lines["susceptance"], theirs["x_pu_eff"], rtol=1e-12, atol=0)
+    assert np.allclose(lines["limit"], theirs["s_nom"])
+
+
+def test_the_program_solves_a_saved_network_to_its_known_optimum(penstock, bundled, tmp_path):
+    path = bundled / "pypsa" / "synthetic-commitment-2.nc"
+    penstock("solve", path, "--schedule", tmp_path / "schedule.json")
+    found = json.loads((tmp_path / "schedule.json").read_text())
+    assert found["lower_bound"] - 0.01 <= 585_953.32 <= found["cost"] + 0.01
+    assert found["cost"] <= 1.0005 * 585_953.32
+    penstock("check", path, tmp_path / "schedule.json")
