@@ -1,6 +1,7 @@
 """Times penstock.optimize(n) beside n.optimize() with HiGHS, end to end and on one thread each.
 
-Both are asked for a gap of 0.1%. Exits 1 if either's bound is above the other's cost.
+Both are asked for a gap of 0.1%, and HiGHS may stop at a schedule as good as Penstock's. Exits 1 if
+either's bound is above the other's cost.
 """
 
 from __future__ import annotations
@@ -84,23 +85,25 @@ def networks(shared: Path) -> Iterator[tuple[str, Any]]:
         yield f"scigrid-de-commitment-{seed}", with_commitment(germany, seed, load)
 
 
-def compare(name: str, network: Any, most_seconds: float) -> tuple[Row, bool]:
+def compare(name: str, network: Any, multiple: float) -> tuple[Row, bool]:
     """The row, and whether the two answers agree."""
     ours, theirs = network.copy(), network.copy()
     began = time.perf_counter()
     result = penstock.optimize(ours, gap=GAP, threads=1)
     seconds = time.perf_counter() - began
 
-    options = {"threads": 1, "mip_rel_gap": GAP, "time_limit": most_seconds, "output_flag": False}
+    assert result.cost is not None and result.lower_bound is not None
+    options = {"threads": 1, "mip_rel_gap": GAP, "output_flag": False}
+    options |= {"time_limit": multiple * seconds, "objective_target": result.cost}
     began = time.perf_counter()
-    _, condition = theirs.optimize(solver_options=options, io_api="direct")
+    theirs.optimize(solver_options=options, io_api="direct")
     peer_seconds = time.perf_counter() - began
     info = theirs.model.solver_model.getInfo()
     peer_cost = info.objective_function_value
     peer_bound = info.mip_dual_bound if theirs.generators.committable.any() else peer_cost
 
-    assert result.cost is not None and result.lower_bound is not None
-    more_than = "" if condition == "optimal" else "more than "
+    is_stopped = theirs.model.solver_model.getModelStatus().name == "kTimeLimit"
+    more_than = "more than " if is_stopped else ""
     row = {
         "Network": name,
         "Time, s": figure(seconds),
@@ -119,14 +122,14 @@ def compare(name: str, network: Any, most_seconds: float) -> tuple[Row, bool]:
 def main() -> int:
     parser = argparse.ArgumentParser("scripts/pypsa-benchmark.sh", description=__doc__)
     parser.add_argument("--case", default="*", metavar="PATTERN", help="only networks named so")
-    parser.add_argument("--highs-limit", type=float, default=900, metavar="SECONDS", help="[900]")
+    parser.add_argument("--multiple", type=float, default=200, help="HiGHS's limit over ours [200]")
     parser.add_argument("--shared", type=Path, default=shared_folder(), help="[../shared]")
     options = parser.parse_args()
     logging.disable(logging.WARNING)
     outcomes = []
     for name, network in networks(options.shared):
         if fnmatch(name, options.case):
-            outcomes.append(compare(name, network, options.highs_limit))
+            outcomes.append(compare(name, network, options.multiple))
             print("; ".join(outcomes[-1][0].values()), file=sys.stderr, flush=True)
     print(table([row for row, _ in outcomes]), end="")
     return 0 if all(agrees for _, agrees in outcomes) else 1

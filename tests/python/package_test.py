@@ -125,7 +125,8 @@ def test_reading_takes_the_programs_options_and_gives_its_notes():
     assert list(result.prices) == list(result.case.frame("buses").index)
     assert list(result.flows["line"]) == list(result.case.frame("lines").index)
     assert package.solve(package.read_case(grid, one_bus=True)).cost < result.cost
-    chords = {"piecewise_production": None, "quadratic_production": {"a": 0.1, "b": 20, "c": 5}}
+    curve = {"quadratic": 0.1, "linear": 20, "constant": 5}
+    chords = {"piecewise_production": None, "quadratic_production": curve}
     with pytest.warns(package.Note, match="quadratic"):
         from_frames().updated(thermal_generators={"gas": chords})
 

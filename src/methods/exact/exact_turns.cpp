@@ -18,6 +18,8 @@ constexpr double least_exact_work = 3e8;
 constexpr double wide_gap = 0.005;
 constexpr double widest_gap = 0.04;
 constexpr double small_size = 600;
+/// The rows of lines are dense. Measured on a grid of 585 buses, where they take most of the time.
+constexpr double resources_per_shift_factor = 0.005;
 /// For each unit of size: about what it takes to build the model and solve its relaxation.
 constexpr double work_of_entry = 1e5;
 /// A tree cannot be taken up again, so each is much larger than the one before.
@@ -38,7 +40,10 @@ constexpr double no_breach = 1e-7;
 double size_for_milp(const Case& problem) {
   const std::size_t resources = problem.thermal.size() + problem.hydro.size() +
                                 problem.storage.size() + problem.reservoirs.size();
-  return static_cast<double>(resources + 1) * problem.hours * model::scenario_count(problem);
+  const double grid =
+      resources_per_shift_factor * static_cast<double>(problem.lines.size() * problem.buses.size());
+  return (static_cast<double>(resources + 1) + grid) * problem.hours *
+         model::scenario_count(problem);
 }
 
 /// The dearest cost of a continuous column, which is mostly one of a MWh.
