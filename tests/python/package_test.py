@@ -224,7 +224,7 @@ def test_ranks_of_mpi4py_share_a_solve_and_the_command_runs_on_them(tmp_path):
     assert "2 ranks" in on_two_ranks("-m", "penstock", "solve", week)
 
 
-@pytest.mark.parametrize("page", ["python.md", "pypsa.md"])
+@pytest.mark.parametrize("page", ["tutorial.md", "python.md", "pypsa.md"])
 def test_the_manuals_code_runs(page, tmp_path):
     blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / "docs" / page).read_text(), re.M | re.S)
     assert blocks

@@ -129,12 +129,13 @@ def add_plain_generators(n, dice, buses, has_even_weights):
         p_max_pu=dice.series(0.2, 1),
         **dice.some_of(marginal_cost=dice.number_or_series(-30, 5), p_min_pu=0.1),
     )  # fmt: skip
+    hours = n.snapshot_weightings["generators"].sum()
     set_point = dice.series(10, 30).where(dice.series(0, 1) < 0.3)
     n.add(
         "Generator", "river", bus=dice.any_of(buses), p_nom=40, marginal_cost=25,
         **dice.some_of(
             ramp_limit_up=0.5, ramp_limit_down=0.6, p_init=dice.between(10, 30), p_set=set_point,
-            e_sum_max=25 * n.snapshot_weightings["generators"].sum() if has_even_weights else np.inf,
+            e_sum_max=25 * hours if has_even_weights else np.inf,
         ),
     )  # fmt: skip
     if dice.one_in(3):

@@ -25,7 +25,7 @@ class NoScheduleError(RuntimeError):
 
 
 class Result:
-    """Tables have a row for each step, or for each scenario and step, and a column for each part."""
+    """Its tables have a row for each step, or scenario and step, and a column for each part."""
 
     def __init__(self, core: _core.Result) -> None:
         self._core = core

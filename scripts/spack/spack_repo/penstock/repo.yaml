@@ -1,0 +1,3 @@
+repo:
+  namespace: penstock
+  api: v2.0
