@@ -18,10 +18,10 @@ constexpr double least_exact_work = 3e8;
 constexpr double wide_gap = 0.005;
 constexpr double widest_gap = 0.04;
 constexpr double small_size = 600;
-/// The rows of lines are dense. Measured on a grid of 585 buses, where they take most of the time.
-constexpr double resources_per_shift_factor = 0.005;
 /// For each unit of size: about what it takes to build the model and solve its relaxation.
 constexpr double work_of_entry = 1e5;
+/// What the dense rows of lines add to that, for each line, bus and step; measured at 585 buses.
+constexpr double work_of_shift_factor = 1e3;
 /// A tree cannot be taken up again, so each is much larger than the one before.
 constexpr double first_tree_work = 2.5e8;
 constexpr double tree_growth = 4;
@@ -40,10 +40,7 @@ constexpr double no_breach = 1e-7;
 double size_for_milp(const Case& problem) {
   const std::size_t resources = problem.thermal.size() + problem.hydro.size() +
                                 problem.storage.size() + problem.reservoirs.size();
-  const double grid =
-      resources_per_shift_factor * static_cast<double>(problem.lines.size() * problem.buses.size());
-  return (static_cast<double>(resources + 1) + grid) * problem.hours *
-         model::scenario_count(problem);
+  return static_cast<double>(resources + 1) * problem.hours * model::scenario_count(problem);
 }
 
 /// The dearest cost of a continuous column, which is mostly one of a MWh.
@@ -106,7 +103,11 @@ double ExactTurns::effort_so_far() const {
   const double allotted =
       monitor_.result().cost ? full_work * width * width : std::max(full_work, 10 * entry);
   const double pending = is_turn_of_tree() ? next_tree_work() / 2 : 0;
-  return std::max(work() + pending, entry) /
+  // Without a schedule, the MILP is the last resort whatever it costs.
+  const double factors = static_cast<double>(problem_.lines.size() * problem_.buses.size()) *
+                         problem_.hours * model::scenario_count(problem_);
+  const double grid_entry = monitor_.result().cost ? work_of_shift_factor * factors : 0;
+  return std::max(work() + pending, entry + grid_entry) /
          std::max(allotted, least_exact_work * keenness(options_));
 }
 
