@@ -62,6 +62,7 @@ def make_parser() -> argparse.ArgumentParser:
         help=fill(", ".join(TARGETS), 60),
     )
     add("--case", action="append", metavar="PATTERN", help="only cases named so, as in '*-aug'")
+    add("--skip", action="append", default=[], metavar="PATTERN", help="leave out cases named so")
     add(
         "--highs-limit",
         action="append",
@@ -78,7 +79,8 @@ def make_parser() -> argparse.ArgumentParser:
 
 
 def is_named(options: argparse.Namespace, name: str) -> bool:
-    return any(fnmatch(name, pattern) for pattern in options.case or ["*"])
+    is_wanted = any(fnmatch(name, pattern) for pattern in options.case or ["*"])
+    return is_wanted and not any(fnmatch(name, pattern) for pattern in options.skip)
 
 
 def choose_cases(options: argparse.Namespace, penstock: Penstock, scratch: Path) -> list[Case]:
