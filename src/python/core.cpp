@@ -23,6 +23,7 @@
 #include "cli/stored_input.hpp"
 #include "cli/study_output.hpp"
 #include "io/json/case_json.hpp"
+#include "io/text/text.hpp"
 #include "methods/solve.hpp"
 #include "model/diagnosis/diagnose.hpp"
 #include "model/names.hpp"
@@ -229,6 +230,8 @@ void bind_study(nb::module_& module) {
 
 void bind_all(nb::module_& module) {
   module.attr("version") = version();
+  module.def("write_text",
+             [](const std::string& path, std::string_view text) { io::write_text(path, text); });
   const nb::exception<InputError> input_error(module, "InputError", PyExc_ValueError);
   nb::register_exception_translator([](const std::exception_ptr& failure, void* /*payload*/) {
     try {

@@ -162,3 +162,18 @@ def test_the_program_solves_a_saved_network_to_its_known_optimum(penstock, bundl
     assert found["lower_bound"] - 0.01 <= 585_953.32 <= found["cost"] + 0.01
     assert found["cost"] <= 1.0005 * 585_953.32
     penstock("check", path, tmp_path / "schedule.json")
+
+
+def test_a_folder_that_a_spreadsheet_saved_again_is_read_or_refused(tmp_path):
+    two_towns().export_to_csv_folder(tmp_path)
+    case = package.read_case(tmp_path)
+    for path in tmp_path.glob("*.csv"):
+        path.write_text(path.read_text().replace(",", ";"), encoding="utf-16", newline="\r\n")
+    assert package.read_case(tmp_path) == case
+    generators = tmp_path / "generators.csv"
+    generators.write_text(generators.read_text("utf-16").replace("marginal_cost", "Marginal cost"))
+    with pytest.raises(package.InputError, match="must be spelt marginal_cost"):
+        package.read_case(tmp_path)
+    generators.write_text("")
+    with pytest.raises(package.InputError, match="generators.csv: the file is empty"):
+        package.read_case(tmp_path)

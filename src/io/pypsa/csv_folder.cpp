@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 
 #include "io/csv/csv_records.hpp"
 #include "io/pypsa/saved_network.hpp"
 #include "io/text/text.hpp"
+#include "io/text/words.hpp"
 #include "model/faults.hpp"
 #include "penstock/error.hpp"
 
@@ -19,13 +21,26 @@ struct Sheet {
   Frame columns;
 };
 
+/// PyPSA writes commas, but a spreadsheet may have saved the file again.
+char separator_of(std::string_view text) {
+  const std::string_view header = text.substr(0, text.find('\n'));
+  const std::size_t other = header.find_first_of(";\t");
+  return header.find(',') < other || other == std::string_view::npos ? ',' : header[other];
+}
+
+std::string letters_of(const std::string& heading) {
+  std::string letters = lower_case(heading);
+  std::erase_if(letters, [](unsigned char letter) { return std::isalnum(letter) == 0; });
+  return letters;
+}
+
 Sheet read_sheet(const std::filesystem::path& path) {
   const std::string text = read_text(path);
-  CsvRecords records(text, ',');
+  CsvRecords records(text, separator_of(text));
   CsvRecord record;
   Sheet sheet;
   if (!records.next(record)) {
-    return sheet;
+    throw InputError(path.string() + ": the file is empty");
   }
   std::vector<Column*> columns = {&sheet.labels};
   for (std::size_t k = 1; k < record.cells.size(); ++k) {
@@ -70,8 +85,17 @@ class CsvNetwork final : public SavedNetwork {
 
   Column column(const std::string& list, const std::string& attribute) const override {
     const Frame& columns = sheet(list).columns;
-    const auto found = columns.find(attribute);
-    return found == columns.end() ? Column() : found->second;
+    if (const auto found = columns.find(attribute); found != columns.end()) {
+      return found->second;
+    }
+    // Unknown columns are the user's own, but a near miss would leave a default in silence.
+    for (const auto& [heading, cells] : columns) {
+      if (letters_of(heading) == letters_of(attribute)) {
+        throw InputError(fmt::format("{}: the column {} must be spelt {}", file(list).string(),
+                                     model::in_quotes(heading), attribute));
+      }
+    }
+    return {};
   }
 
   Frame frame(const std::string& list, const std::string& attribute) const override {
@@ -116,7 +140,7 @@ class CsvNetwork final : public SavedNetwork {
     const std::vector<double> minutes = snapshot_minutes();
     for (std::size_t row = 0; row < std::min(labels.size(), numbers.size()); ++row) {
       const std::string& label = labels.texts[row];
-      if (label != numbers[row] && label != std::to_string(row) &&
+      if (label != numbers[row] && labels.number(row) != static_cast<double>(row) &&
           minute_of(label) != minutes[row]) {
         throw InputError(fmt::format("{}: row {} is for {}, but the rows must follow snapshots.csv",
                                      file(stem).string(), row + 1, model::in_quotes(label)));

@@ -33,9 +33,8 @@ std::optional<double> Column::number(std::size_t row) const {
 }
 
 double minute_of(const std::string& text) {
-  // Whole numbers, which pandas takes as labels, would pass for a spreadsheet's days.
-  const auto time =
-      text.find_first_of("-/.", 1) == std::string::npos ? std::nullopt : written_time(text);
+  // Numbers, which pandas takes as labels, would pass for a spreadsheet's days.
+  const auto time = Column{{text}, {}}.number(0) ? std::nullopt : written_time(text);
   if (!time || !(time->month_first || time->day_first)) {
     return std::nan("");
   }

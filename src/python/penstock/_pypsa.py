@@ -133,6 +133,8 @@ class _Writer:
         step_hours = self.result.case._core.step_minutes / 60
         weights = network.snapshot_weightings["objective"] / step_hours
         self.put("Bus", "marginal_price", prices.div(weights, axis="index"))
+        # Angles from an earlier solve would not fit these flows.
+        network.c["Bus"].dynamic["v_ang"] = prices.iloc[:, :0]
         ports = [(kind, "p", "bus") for kind in ("Generator", "StorageUnit", "Store", "Load")]
         injections = []
         for kind, power, bus in [*ports, ("Link", "p0", "bus0"), ("Link", "p1", "bus1")]:

@@ -1,7 +1,7 @@
 """Charts and tables as one page, which a notebook shows inline."""
 
 import html
-from pathlib import Path
+import os
 
 from penstock import _core
 from penstock._options import PathLike
@@ -14,7 +14,7 @@ class Report:
         self.html = page
 
     def save(self, path: PathLike) -> None:
-        Path(path).write_text(self.html, encoding="utf-8")
+        _core.write_text(os.fspath(path), self.html)
 
     def _repr_html_(self) -> str:
         # In a frame of its own, neither the page nor the notebook can disturb the other.
