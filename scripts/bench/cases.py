@@ -16,6 +16,9 @@ BUNDLED = ROOT / "tests" / "cases"
 # give rounded figures.
 REFERENCE_TOLERANCE = 1e-6
 PUBLISHED_TOLERANCE = 2e-4
+# With exact factors the peer proves 17,622,154 here, so no schedule has the published cost of
+# 17,616,646. This is the peer's own best, after six minutes.
+INSTEAD_OF_PUBLISHED = {"case3375wp_2017-02-01": 17_650_326.54}
 
 Recipe = dict[str, int]  # flags of `penstock generate`; True stands for one without a value
 
@@ -107,7 +110,8 @@ def unlisted_cases(shared: Path, listed: set[Path]) -> list[Case]:
     cases = []
     for path in sorted(set(shared.glob("extended/**/*.json*")) - listed):
         if family := family_of(path.relative_to(shared).as_posix()):
-            cost = published.get(Case(family, path).name)
+            name = Case(family, path).name
+            cost = INSTEAD_OF_PUBLISHED.get(name) or published.get(name)
             cases.append(
                 Case(family, path, float(cost) if cost else None, False, PUBLISHED_TOLERANCE)
             )
