@@ -133,8 +133,14 @@ void Rounds::price_cuts(int model, const Request& request, std::vector<double>& 
 void Rounds::solve_thermal(int model, const Request& request, Worker& worker) const {
   const resources::ThermalModel& unit = system_.models[model];
   resources::LocalPrices& prices = worker.prices;
-  prices.read(request.prices, system_.sites.channels, system_.site_of_model[model], unit);
-  price_cuts(model, request, prices.on);
+  const int site = system_.site_of_model[model];
+  const bool is_plain =
+      live_cuts_.empty() && unit.products.empty() && unit.offline_products.empty();
+  if (!is_plain || worker.priced_site != site) {
+    prices.read(request.prices, system_.sites.channels, site, unit);
+    price_cuts(model, request, prices.on);
+    worker.priced_site = is_plain ? site : -1;
+  }
   std::vector<int> fixed_units;
   for (const Fixing& fixing : request.fixings) {
     if (system_.model_of[fixing.unit] != model ||
@@ -180,6 +186,7 @@ void Rounds::solve_water(int item, const Request& request, Worker& worker) {
   mw.resize(system_.hours);
   room_mw.resize(system_.hours);
   request.prices.read(group.site, worker.prices);
+  worker.priced_site = -1;
   count_value(item, resources::solve_hydro(group.merged, worker.prices, mw, room_mw), worker);
   give(group.site, Channels::output, mw);
   give(group.site, Channels::room, room_mw);
@@ -211,6 +218,7 @@ parallel::Bytes Rounds::solve_share(std::span<const std::byte> message) {
   const std::vector<int> share = shares_.of(crew_.rank(), ends);
   for (Worker& worker : workers_) {
     worker.answers.clear();
+    worker.priced_site = -1;
     worker.sums = {};
     worker.sums.given.resize(static_cast<std::size_t>(system_.sites.served) * prices_.channels() *
                              system_.hours);

@@ -114,6 +114,7 @@ class Rounds {
     Sums sums;
     std::vector<Answer> answers;
     resources::LocalPrices prices;
+    int priced_site = -1;  ///< if `prices` would do for any unit there that offers no product
     std::vector<resources::Duty> duties;
   };
   struct Request {
