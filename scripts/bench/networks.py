@@ -81,7 +81,7 @@ def networks(shared: Path) -> Iterator[tuple[str, Any]]:
         return
     germany = pypsa.Network(path)
     yield "scigrid-de", germany
-    for seed, load in enumerate((1.0, 0.9, 0.8), start=1):
+    for seed, load in enumerate((1.0, 0.9), start=1):
         yield f"scigrid-de-commitment-{seed}", with_commitment(germany, seed, load)
 
 

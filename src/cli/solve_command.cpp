@@ -111,7 +111,7 @@ Command solve_command() {
               "Finds a schedule that passes the audit, and a proven lower bound on the cost of any "
               "schedule. Unless a time limit cuts it short, both are the same on any number of "
               "ranks and threads. Ctrl-C and SIGTERM end the search and keep the best schedule.",
-          .operands = {{"CASE", "a case in JSON or HDF5, or a result to solve again"}},
+          .operands = {{"CASE", "a case in any format, or a result to solve again"}},
           .options = options,
           .examples = {"penstock solve week.json -o result.h5",
                        "mpirun -n 2 penstock solve week.json --schedule schedule.json",
