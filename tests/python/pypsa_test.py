@@ -13,7 +13,8 @@ pypsa = pytest.importorskip("pypsa")
 from random_networks import random_network  # noqa: E402
 
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::penstock.Note")
-SEEDS = range(int(os.environ.get("PENSTOCK_SEEDS", "10")))
+# Few, as PyPSA takes seconds to build each model.
+SEEDS = range(7 * int(os.environ.get("PENSTOCK_MORE_SEEDS", "1")))
 EXACT = {"mip_rel_gap": 0, "output_flag": False, "threads": 1}
 
 
