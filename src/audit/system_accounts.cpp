@@ -64,13 +64,14 @@ void account_for_energy(const Evidence& given, Accounts& books) {
       take_slack(bus, schedule.bus_surplus_mw[bus], false);
     }
   }
+  const double hours = rulebook::Clock(problem).step_hours();
   for (std::size_t i = 0; i < wiring.links.size(); ++i) {
     const Link& link = problem.links[i];
     for (int t = 0; t < problem.hours; ++t) {
       const double mw = schedule.link_mw[i][t];
       books.injection_mw[wiring.links[i].from][t] -= mw;
       books.injection_mw[wiring.links[i].to][t] += mw * link.efficiency[t];
-      books.total_link_cost += mw * link.price[t] * rulebook::Clock(problem).step_hours();
+      books.total_link_cost += mw * link.price[t] * hours;
     }
   }
 }

@@ -4,23 +4,28 @@
 
 namespace penstock::exports {
 
-std::optional<double> rent_between(const Outcome& outcome, int from, int to, int step, double mw) {
+namespace {
+
+/// `arriving` is the share of `mw` that reaches `to`.
+std::optional<double> rent_of_transfer(const Outcome& outcome, int from, int to, int step,
+                                       double mw, double arriving) {
   const HourlyTable& prices = outcome.priced.shadow_prices.buses;
   if (prices.empty()) {
     return std::nullopt;
   }
-  return mw * (prices[to][step] - prices[from][step]) * outcome.step_hours();
+  return mw * (arriving * prices[to][step] - prices[from][step]) * outcome.step_hours();
+}
+
+}  // namespace
+
+std::optional<double> rent_between(const Outcome& outcome, int from, int to, int step, double mw) {
+  return rent_of_transfer(outcome, from, to, step, mw, 1);
 }
 
 std::optional<double> rent_of_link(const Outcome& outcome, std::size_t link, int step) {
-  const HourlyTable& prices = outcome.priced.shadow_prices.buses;
-  if (prices.empty()) {
-    return std::nullopt;
-  }
   const auto [from, to] = outcome.wiring.links[link];
-  const double arriving = outcome.problem.links[link].efficiency[step];
-  return outcome.schedule->link_mw[link][step] *
-         (arriving * prices[to][step] - prices[from][step]) * outcome.step_hours();
+  return rent_of_transfer(outcome, from, to, step, outcome.schedule->link_mw[link][step],
+                          outcome.problem.links[link].efficiency[step]);
 }
 
 double rent_of(const Outcome& outcome, const BindingLimit& limit) {

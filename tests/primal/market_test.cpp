@@ -33,6 +33,22 @@ Dispatch with_all_on(const System& system) {
   return dispatch;
 }
 
+/// A market that is open in every hour, around the dispatch with all units on.
+struct OpenMarket {
+  explicit OpenMarket(const Case& problem)
+      : system(problem),
+        dispatch(with_all_on(system)),
+        centre(dispatch.prices()),
+        market(dispatch, centre) {
+    market.open({0, system.hours}, 0);
+  }
+
+  System system;
+  Dispatch dispatch;
+  Prices centre;
+  Market market;
+};
+
 double true_rise(const Dispatch& dispatch, int unit, OnOff on) {
   Dispatch changed = dispatch;
   changed.commit(unit, on);
@@ -56,11 +72,7 @@ TEST_CASE("the market prices a change as the dispatch does, and forgets it on re
     CAPTURE(seed);
     test::Dice dice(seed);
     const Case problem = fleet_without_ramps(dice, hours);
-    const System system(problem);
-    const Dispatch dispatch = with_all_on(system);
-    const Prices centre = dispatch.prices();
-    Market market(dispatch, centre);
-    market.open({0, hours}, 0);
+    auto [system, dispatch, centre, market] = OpenMarket(problem);
     for (int unit = 0; unit < system.units(); ++unit) {
       const Hourly on = hours_of(dice.whole(0, (1 << hours) - 2), hours);
       const double estimate = market.change(unit, on).value();
@@ -84,11 +96,7 @@ TEST_CASE("a unit's best response is nearly the best of all its commitments") {
   for (int seed = 0; seed < test::seed_count(10); ++seed) {
     test::Dice dice(seed);
     const Case problem = fleet_without_ramps(dice, hours);
-    const System system(problem);
-    const Dispatch dispatch = with_all_on(system);
-    const Prices centre = dispatch.prices();
-    Market market(dispatch, centre);
-    market.open({0, hours}, 0);
+    auto [system, dispatch, centre, market] = OpenMarket(problem);
     Responder responder(market);
     for (int unit = 0; unit < system.units(); ++unit) {
       double least = 0;
@@ -112,14 +120,7 @@ TEST_CASE("a side book shows that a line cannot make up for the unit behind it")
   problem.thermal = {test::plain_unit("far", 0, 400, 10, 0, "a"),
                      test::plain_unit("near", 0, 200, 50, 100, "c")};
   const Hourly off(2, 0);
-  const auto estimate = [&] {
-    const System system(problem);
-    const Dispatch dispatch = with_all_on(system);
-    const Prices centre = dispatch.prices();
-    Market market(dispatch, centre);
-    market.open({0, 2}, 0);
-    return market.change(1, off).value();
-  };
+  const auto estimate = [&] { return OpenMarket(problem).market.change(1, off).value(); };
   CHECK(estimate() > 10'000);
   problem.lines[2].limit_mw = 100.0;
   CHECK(estimate() == doctest::Approx(-200).epsilon(0.01));

@@ -22,14 +22,9 @@ void add_energy_limits(const Placed& generator, Import& import) {
   if (least > -unlimited || most < unlimited) {
     const double weight = even_weight(component, most < unlimited ? "e_sum_max" : "e_sum_min",
                                       import.generator_weight);
-    import.problem.constraints.push_back({"energy of " + generator.name,
-                                          {{ generator.kind,
-                                             generator.name,
-                                             weight / generator.sign }},
-                                          unlimited,
-                                          least,
-                                          most,
-                                          std::nullopt});
+    const ConstraintTerm output{generator.kind, generator.name, weight / generator.sign};
+    import.problem.constraints.push_back(
+        {"energy of " + generator.name, {output}, unlimited, least, most, std::nullopt});
   }
 }
 

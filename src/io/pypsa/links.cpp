@@ -36,11 +36,11 @@ void add_links(Import& import) {
     Series low = share_of(nominal_mw, link.series("p_min_pu", 0), steps);
     Series high = share_of(nominal_mw, link.series("p_max_pu", 1), steps);
     hold_at(link.series("p_set", unset), steps, low, high);
-    import.problem.links.push_back({link.name(), import.bus_of(link, "bus0"), import.bus_of(link, "bus1"), high,
-         by_step(steps, [&](int t) { return -low[t];
-  }), link.series("efficiency", 1), import.weighed(link.series("marginal_cost", 0))
-});
-}  // namespace penstock::io::pypsa
+    const Series reverse = by_step(steps, [&](int t) { return -low[t]; });
+    import.problem.links.push_back(
+        {link.name(), import.bus_of(link, "bus0"), import.bus_of(link, "bus1"), high, reverse,
+         link.series("efficiency", 1), import.weighed(link.series("marginal_cost", 0))});
+  }
 }
 
 }  // namespace penstock::io::pypsa

@@ -1,4 +1,4 @@
-"""From data frames, series and arrays to what a JSON case holds, and back."""
+"""From data frames, series and arrays to what a JSON case holds."""
 
 from __future__ import annotations
 

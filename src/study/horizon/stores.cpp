@@ -28,14 +28,16 @@ double on_straight_line(const Cut& cut, double first, std::optional<double> last
 
 double level_after(const Case& whole, const Schedule& schedule, std::size_t index, int steps) {
   const StorageUnit& unit = whole.storage[index];
+  if (steps > 0 && model::states_level(unit)) {
+    return std::clamp(schedule.storage_fill[index][steps - 1] * unit.maximum_mwh, unit.minimum_mwh,
+                      unit.maximum_mwh);
+  }
   double level = unit.initial_mwh;
   for (int step = 0; step < steps; ++step) {
     const double mw = schedule.storage_mw[index][step];
     level *= step > 0 ? model::kept_share(unit, step, model::step_hours(whole)) : 1;
-    level = model::states_level(unit)
-                ? schedule.storage_fill[index][step] * unit.maximum_mwh
-                : level - (mw > 0 ? mw : unit.efficiency * mw) * unit.step_weight[step] *
-                              model::step_hours(whole);
+    level -=
+        (mw > 0 ? mw : unit.efficiency * mw) * unit.step_weight[step] * model::step_hours(whole);
   }
   return std::clamp(level, unit.minimum_mwh, unit.maximum_mwh);
 }
