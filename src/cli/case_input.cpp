@@ -1,6 +1,6 @@
 #include "cli/case_input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

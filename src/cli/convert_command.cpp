@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/case_input.hpp"
 #include "cli/commands.hpp"

@@ -3,6 +3,7 @@
 #include <CbcConfig.h>
 #include <ClpConfig.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "cli/solve_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "model/names.hpp"
 

@@ -1,6 +1,7 @@
 #include "cli/table_options.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/csv/fleet.hpp"
 #include "model/faults.hpp"

@@ -1,6 +1,6 @@
 // All output together meets all demand, in each step.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

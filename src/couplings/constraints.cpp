@@ -1,6 +1,6 @@
 // The user's own linear constraints, by step or over periods.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 // Each island but the first balances by itself. The balance of the whole then settles the first.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

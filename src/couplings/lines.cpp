@@ -1,7 +1,7 @@
 // The limits of lines, intact and after each outage. Few of the millions ever matter, so a row
 // exists only once some output has broken it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <map>

@@ -1,6 +1,6 @@
 // What resources hold for a reserve product covers its amount, in each step that has one.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "couplings/family.hpp"
 

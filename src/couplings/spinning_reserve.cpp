@@ -1,6 +1,6 @@
 // The room that upward products leave covers the case's `reserves`, in each step.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "couplings/family.hpp"
 

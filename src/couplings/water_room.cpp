@@ -1,7 +1,7 @@
 // The products of a hydro unit, storage unit or reservoir fit in its room. As rows of the pool,
 // these limits leave the water's own subproblem as simple as it is without products.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "couplings/family.hpp"
 

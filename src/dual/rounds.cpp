@@ -1,6 +1,6 @@
 #include "dual/rounds.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numeric>

@@ -1,6 +1,6 @@
 #include "methods/warm_start.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

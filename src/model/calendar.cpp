@@ -1,6 +1,6 @@
 #include "model/calendar.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

@@ -1,7 +1,7 @@
 // penstock._core, on which the package in penstock/ is written; _core.pyi describes it. Options
 // come as the words of a command line, so that they have the program's meanings and messages.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>

@@ -1,7 +1,7 @@
 // Times the inner loops on solved cases, and prints a Markdown table.
 // usage: micro_benchmark dp|dispatch CASE...
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/csv/hourly_series.hpp"
 #include "io/text/written_time.hpp"

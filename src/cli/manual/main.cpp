@@ -1,6 +1,7 @@
 // Run by the build, to write the man page and the shell completion from the table of commands.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/help.hpp"
 #include "io/text/atomic_file.hpp"

@@ -1,6 +1,6 @@
 #include "dual/scenarios/joint_ascent.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "dual/priority_list.hpp"
 #include "dual/scenarios/scenario_dual.hpp"

@@ -1,6 +1,7 @@
 #include "io/csv/fleet.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <utility>
 

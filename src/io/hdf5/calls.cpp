@@ -1,6 +1,6 @@
 #include "io/hdf5/calls.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <cstring>

@@ -1,6 +1,6 @@
 #include "io/hdf5/seal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 // A network from `export_to_csv_folder`: LIST.csv, and LIST-ATTRIBUTE.csv for what changes.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

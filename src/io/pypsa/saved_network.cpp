@@ -1,6 +1,6 @@
 #include "io/pypsa/saved_network.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/rts_gmlc/day_ahead_series.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "io/rts_gmlc/import.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,7 @@
 #include "io/unit_commitment_jl/read.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/unit_commitment_jl/instance.hpp"
 #include "model/limits.hpp"

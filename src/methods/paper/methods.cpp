@@ -3,7 +3,7 @@
 
 #include "methods/paper/methods.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "methods/exact/exact_turns.hpp"
 #include "methods/paper/fixed_hydro.hpp"

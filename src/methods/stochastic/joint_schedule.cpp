@@ -1,6 +1,6 @@
 #include "methods/stochastic/joint_schedule.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

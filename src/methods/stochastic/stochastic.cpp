@@ -2,7 +2,7 @@
 
 #include "methods/stochastic/stochastic.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "methods/stochastic/water_led_scenarios.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "dual/scenarios/scenario_dual.hpp"
 #include "methods/effort.hpp"

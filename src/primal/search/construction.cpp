@@ -1,6 +1,6 @@
 #include "primal/search/construction.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

@@ -1,6 +1,7 @@
 #include "study/plan/plan_changes.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "study/plan/toml_tree.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 // toml++ 3.3 asserts on some malformed documents just before it would report them.
 #define TOML_ASSERT(condition) static_cast<void>(0)

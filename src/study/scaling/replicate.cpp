@@ -1,6 +1,6 @@
 #include "study/scaling/replicate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "model/fields.hpp"
 #include "study/plan/change.hpp"

@@ -1,6 +1,6 @@
 #include "study/store/fingerprint.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 namespace penstock::study {

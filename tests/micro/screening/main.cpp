@@ -2,7 +2,7 @@
 // outage, in one step: the dense kernel spends one multiplication and addition on each.
 // usage: screening_benchmark THREADS CASE...
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

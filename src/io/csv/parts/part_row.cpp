@@ -1,6 +1,7 @@
 #include "io/csv/parts/part_row.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

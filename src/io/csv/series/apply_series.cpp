@@ -1,6 +1,7 @@
 #include "io/csv/series/apply_series.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
