@@ -7,6 +7,8 @@ modes:
             of a grid and of a hydro system. --case chooses among these by name
   parallel  two threads and two ranks against one, on the ferc cases, on
             rts-wind-31-200 and on 10,000 generated units, or on any others
+  population  every day of RTS-GMLC, and many seeds of each mix of features; see
+            population --help
 
 Whatever follows -- goes to `penstock solve`, as in: quick --family ca -- --gap 0.0003
 """
@@ -20,12 +22,12 @@ import shlex
 import subprocess
 import sys
 import tempfile
-from fnmatch import fnmatch
 from pathlib import Path
 from textwrap import fill
 
-from bench import compare, growth, highs, parallel
-from bench.cases import GENERATED, ROOT, Case, reference_cases, shared_folder
+from bench import compare, growth, highs, parallel, population
+from bench.arguments import common_parser, is_named, positive
+from bench.cases import GENERATED, Case, reference_cases
 from bench.penstock import Penstock
 from bench.targets import TARGETS
 
@@ -42,16 +44,8 @@ def limit(text: str) -> str:
     return text
 
 
-def positive(text: str) -> int:
-    if int(text) < 1:
-        raise argparse.ArgumentTypeError("must be at least 1")
-    return int(text)
-
-
 def make_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        "scripts/benchmark.sh", description=__doc__, formatter_class=argparse.RawTextHelpFormatter
-    )
+    parser = common_parser("scripts/benchmark.sh", __doc__)
     add = parser.add_argument
     add("mode", nargs="?", default="compare", choices=["compare", "quick", "growth", "parallel"])
     add(
@@ -61,8 +55,6 @@ def make_parser() -> argparse.ArgumentParser:
         metavar="NAME",
         help=fill(", ".join(TARGETS), 60),
     )
-    add("--case", action="append", metavar="PATTERN", help="only cases named so, as in '*-aug'")
-    add("--skip", action="append", default=[], metavar="PATTERN", help="leave out cases named so")
     add(
         "--highs-limit",
         action="append",
@@ -71,16 +63,8 @@ def make_parser() -> argparse.ArgumentParser:
         help="seconds (150), a multiple of Penstock's time (100x), or the family's\n"
         "multiple (must, aim); the shortest of several counts [aim, and 900]",
     )
-    add("--jobs", type=positive, default=1, metavar="N", help="cases to run at a time [1]")
     add("--repeats", type=positive, metavar="N", help="Penstock's time is a median [3; quick: 1]")
-    add("--shared", type=Path, default=shared_folder(), help="the benchmark data [../shared]")
-    add("--output", type=Path, default=ROOT / "build" / "benchmark", help="[build/benchmark]")
     return parser
-
-
-def is_named(options: argparse.Namespace, name: str) -> bool:
-    is_wanted = any(fnmatch(name, pattern) for pattern in options.case or ["*"])
-    return is_wanted and not any(fnmatch(name, pattern) for pattern in options.skip)
 
 
 def choose_cases(options: argparse.Namespace, penstock: Penstock, scratch: Path) -> list[Case]:
@@ -105,6 +89,8 @@ def choose_cases(options: argparse.Namespace, penstock: Penstock, scratch: Path)
 
 def run_mode(options: argparse.Namespace, penstock: Penstock, scratch: Path) -> tuple[str, bool]:
     """The tables, and whether every answer was right."""
+    if options.mode == "population":
+        return population.run(options, penstock)
     if options.mode == "growth":
         rivers = (case for case in reference_cases(options.shared) if case.name == "river-aug")
         text, runs = growth.report(
@@ -138,8 +124,13 @@ def setting(options: argparse.Namespace) -> str:
 def main() -> int:
     words = sys.argv[1:]
     split = words.index("--") if "--" in words else len(words)
-    options = make_parser().parse_args(words[:split])
-    options.program = Path(os.environ.get("PENSTOCK") or ROOT / "build" / "penstock").resolve()
+    if words[:1] == ["population"]:
+        options = population.make_parser().parse_args(words[1:split])
+        if options.list:
+            print(*(name for each in population.choose(options) for name in each.names), sep="\n")
+            return 0
+    else:
+        options = make_parser().parse_args(words[:split])
     repeats = options.repeats or (1 if options.mode == "quick" else 3)
     penstock = Penstock(options.program, words[split + 1 :], repeats)
     options.output.mkdir(parents=True, exist_ok=True)

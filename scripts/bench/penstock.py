@@ -23,6 +23,7 @@ class Usage:
     peak_mb: float
     exit_code: int
     errors: str
+    cpu_seconds: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -51,11 +52,12 @@ def measure(command: list[str]) -> Usage:
         "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     }
     with tempfile.NamedTemporaryFile("r") as report:
-        timed = ["time", "--quiet", "--format=%M", f"--output={report.name}", *command]
+        timed = ["time", "--quiet", "--format=%M %U %S", f"--output={report.name}", *command]
         began = time.perf_counter()
         done = subprocess.run(timed, capture_output=True, text=True, env=environment, check=False)
         seconds = time.perf_counter() - began
-        return Usage(seconds, int(report.read()) * 1024 / 1e6, done.returncode, done.stderr)
+        peak_kib, user, system = map(float, report.read().split())
+        return Usage(seconds, peak_kib * 1024 / 1e6, done.returncode, done.stderr, user + system)
 
 
 def last_line(text: str) -> str:
