@@ -9,7 +9,7 @@ build_packages=(
   g++ cmake ninja-build pkg-config openmpi-bin libopenmpi-dev libhdf5-dev
   libboost-program-options-dev doctest-dev coinor-libcbc-dev libbz2-dev liblapack-dev
   libeigen3-dev libsuitesparse-dev libfmt-dev rapidjson-dev libtomlplusplus-dev zlib1g-dev libjs-dygraphs
-  libcctz-dev tzdata
+  libcctz-dev tzdata libminizip-dev libpugixml-dev
 )
 
 # Login nodes have many cores, and little memory for each user.
@@ -58,9 +58,10 @@ explain_requirements() {
 Penstock could not be configured. It needs:
   a C++20 compiler with OpenMP (GCC 12 or later), CMake 3.21, pkg-config, MPI,
   HDF5 1.10.2 with its high-level library, Boost.Program_options, Cbc 2.10, fmt 9,
-  cctz, Eigen 3.3, KLU and CAMD (SuiteSparse), RapidJSON, toml++ 3, zlib, dygraphs 2 and, for the tests, doctest.
+  cctz, Eigen 3.3, KLU and CAMD (SuiteSparse), RapidJSON, toml++ 3, zlib, minizip, pugixml,
+  dygraphs 2 and, for the tests, doctest.
 On a cluster, load them (`module avail` gives your site's names), for example:
-  module load gcc cmake openmpi hdf5 boost cbc cctz eigen suitesparse fmt rapidjson tomlplusplus doctest
+  module load gcc cmake openmpi hdf5 boost cbc cctz eigen suitesparse fmt rapidjson tomlplusplus minizip pugixml doctest
 Put the prefix of any that you install yourself in CMAKE_PREFIX_PATH. Then run this again, or:
   cmake -S . -B build && cmake --build build -j
 TEXT

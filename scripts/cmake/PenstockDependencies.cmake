@@ -24,6 +24,10 @@ find_package(fmt 9 REQUIRED)
 find_package(HDF5 1.10.2 REQUIRED COMPONENTS C HL)
 find_path(PENSTOCK_CCTZ_INCLUDE_DIR cctz/time_zone.h REQUIRED)
 find_library(PENSTOCK_CCTZ_LIBRARY cctz REQUIRED)
+find_path(PENSTOCK_MINIZIP_INCLUDE_DIR minizip/unzip.h REQUIRED)
+find_library(PENSTOCK_MINIZIP_LIBRARY minizip REQUIRED)
+find_path(PENSTOCK_PUGIXML_INCLUDE_DIR pugixml.hpp REQUIRED)
+find_library(PENSTOCK_PUGIXML_LIBRARY pugixml REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(PENSTOCK_CBC REQUIRED cbc)
 # SuiteSparse has no package files before version 7. KLU stays shared, as it is under the LGPL.
@@ -79,7 +83,9 @@ endif()
 add_library(Penstock::dependencies INTERFACE IMPORTED)
 target_include_directories(Penstock::dependencies INTERFACE ${HDF5_C_INCLUDE_DIRS}
                                                             ${PENSTOCK_CBC_INCLUDE_DIRS}
-                                                            ${PENSTOCK_CCTZ_INCLUDE_DIR})
+                                                            ${PENSTOCK_CCTZ_INCLUDE_DIR}
+                                                            ${PENSTOCK_MINIZIP_INCLUDE_DIR}
+                                                            ${PENSTOCK_PUGIXML_INCLUDE_DIR})
 # The archives are not position-independent, so only programs get them.
 set(penstock_is_program "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>")
 foreach(library IN LISTS penstock_hdf5 penstock_cbc)
@@ -91,5 +97,6 @@ endforeach()
 target_link_libraries(
   Penstock::dependencies INTERFACE ${PENSTOCK_KLU_LIBRARY} ${PENSTOCK_CAMD_LIBRARY}
                                    $<$<BOOL:${PENSTOCK_MPI}>:MPI::MPI_CXX>
+                                   ${PENSTOCK_MINIZIP_LIBRARY} ${PENSTOCK_PUGIXML_LIBRARY}
                                    OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB
                                    ${PENSTOCK_CCTZ_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS})

@@ -42,6 +42,6 @@ set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libpenstock-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The static library, its headers and its CMake package.")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS
-    "penstock (= ${PROJECT_VERSION}), libopenmpi-dev, libhdf5-dev, coinor-libcbc-dev, libsuitesparse-dev, libfmt-dev, libcctz-dev, zlib1g-dev, pkg-config")
+    "penstock (= ${PROJECT_VERSION}), libopenmpi-dev, libhdf5-dev, coinor-libcbc-dev, libsuitesparse-dev, libfmt-dev, libcctz-dev, libminizip-dev, libpugixml-dev, zlib1g-dev, pkg-config")
 
 include(CPack)

@@ -28,6 +28,8 @@ class Penstock(CMakePackage):
     depends_on("boost@1.65: +program_options")
     depends_on("cbc@2.10:")
     depends_on("cctz")
+    depends_on("minizip")
+    depends_on("pugixml")
     depends_on("fmt@9:")
     depends_on("hdf5@1.10.2: +hl ~mpi")
     depends_on("mpi", when="+mpi")
