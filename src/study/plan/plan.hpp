@@ -23,6 +23,7 @@ struct Source {
   std::filesystem::path path;
   std::vector<std::filesystem::path> series;  ///< empty for a case file
   io::SeriesOptions series_options;
+  std::string name{};  ///< empty: after its file
 };
 
 /// A date, with or without its hour, or an hour counted from 1.

@@ -23,7 +23,7 @@ std::vector<std::string> source_names(const std::vector<Source>& sources) {
   for (const Source& source : sources) {
     auto path = std::filesystem::absolute(source.path).lexically_normal();
     path = path.has_filename() ? path : path.parent_path();
-    names.push_back(io::file_stem(path));
+    names.push_back(source.name.empty() ? io::file_stem(path) : source.name);
     folders.push_back(path.parent_path());
   }
   for (bool doubled = true; doubled;) {

@@ -29,8 +29,9 @@ Plan plan_of(const Sweep& sweep, const Communicator& ranks) {
     text = broadcast_texts({text}, ranks).front();
     ranks.together([&] { plan = parse_plan(text, *sweep.plan); });
   }
-  for (const auto& path : sweep.cases) {
-    plan.sources.push_back({path, {}, {}});
+  for (std::size_t k = 0; k < sweep.cases.size(); ++k) {
+    plan.sources.push_back(
+        {sweep.cases[k], {}, {}, sweep.case_names.empty() ? "" : sweep.case_names.at(k)});
   }
   if (plan.sources.empty()) {
     throw InputError("nothing to sweep: name cases, or a --plan with \"cases\" or [history]");

@@ -18,6 +18,7 @@ namespace penstock::study {
 
 struct Sweep {
   std::vector<std::filesystem::path> cases;  ///< they come after those of the plan
+  std::vector<std::string> case_names;       ///< for each of them; none: after their files
   std::optional<std::filesystem::path> plan;
   io::ReadOptions reading;  ///< its notes are given on any rank
   Options options;          ///< `should_stop` is asked on the first rank of each group
