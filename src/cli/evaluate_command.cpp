@@ -124,6 +124,9 @@ Exit run_evaluate(const Arguments& arguments, const parallel::Communicator& rank
   if (!arguments.has("quiet")) {
     print_evaluation(evaluation);
   }
+  if (const std::string caveat = study::hidden_foresight(problem); !is_judging && !caveat.empty()) {
+    log_note(fmt::format("{}: {}", arguments.text("CASE"), caveat));
+  }
   if (arguments.has("output")) {
     study::write_evaluation(arguments.text("output"), evaluation);
   }

@@ -99,3 +99,10 @@ def test_the_intervals_hold_the_optimum_on_any_layout():
     with h5py.File("0.h5") as file:
         least, most = file["expected_cost_least"][()], file["expected_cost_most"][()]
     assert max(least[0], least[2]) <= optimum + 1e-3 and optimum - 1e-3 <= min(most[0], most[1])
+
+
+def test_water_that_knows_its_future_is_pointed_out():
+    season = ROOT / "tests" / "cases" / "faults" / "foresight-zero.json"
+    assert "water already knows its whole future" in run("evaluate", season, "-q").stderr
+    write_case("a.json", {60: 3, 180: 1}, unserved_price=210)
+    assert "knows" not in run("evaluate", "a.json").stderr

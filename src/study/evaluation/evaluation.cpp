@@ -214,6 +214,25 @@ void conclude(Evaluation& evaluation, Trial joint, Trial mean, Trial foresight) 
 
 }  // namespace
 
+std::string hidden_foresight(const Case& problem) {
+  // The next day's weather and inflows are roughly known, so using them is no great pretence.
+  constexpr double forecast_hours = 48;
+  const double hours = problem.hours * model::step_hours(problem);
+  const bool has_water = !problem.reservoirs.empty() || !problem.hydro.empty();
+  const bool commits_nothing = std::ranges::all_of(
+      problem.thermal, [](const ThermalUnit& unit) { return unit.must_run || unit.fast_start; });
+  if (problem.scenarios.size() < 2 || (!has_water && problem.storage.empty()) ||
+      (hours <= forecast_hours && !commits_nothing)) {
+    return {};
+  }
+  return fmt::format(
+      "each scenario's {} already knows its whole future, all {} hours, in every plan: only the "
+      "commitment of thermal units is decided beforehand{}. The savings leave out what foresight "
+      "is worth to it, and the expected costs are lower than an operator could reach",
+      has_water ? "water" : "storage", hours,
+      commits_nothing ? ", and here none has one to decide" : "");
+}
+
 Evaluation judge_commitments(const Case& problem, const std::vector<NamedCommitment>& commitments,
                              const Evaluating& how, const Communicator& ranks) {
   const DealtScenarios scenarios(problem, how, ranks);

@@ -68,6 +68,10 @@ Evaluation judge_commitments(const Case& problem, const std::vector<NamedCommitm
 Evaluation weigh_uncertainty(const Case& problem, const Evaluating& how,
                              const parallel::Communicator& ranks);
 
+/// Says so if the scenarios' stores foresee what `weigh_uncertainty` takes to be unknown, which
+/// makes foresight seem worth less than it is. Otherwise empty.
+std::string hidden_foresight(const Case& problem);
+
 /// Every series that differs between scenarios at its weighted mean.
 Case mean_case(const Case& problem);
 
