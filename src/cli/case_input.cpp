@@ -37,6 +37,7 @@ std::vector<Option> with_case_options(std::vector<Option> options) {
         .placeholder = "CASE.m",
         .help = "put the units, by their bus, on the grid of this MATPOWER case"},
        {.name = "all-outages", .help = "make the grid survive the loss of any one line"},
+       {.name = "no-outages", .help = "keep the limits of the intact grid only"},
        {.name = "with-network",
         .help = "read RTS-GMLC's grid, or keep UnitCommitment.jl's under --leave-out-unmodelled"},
        {.name = "with-products", .help = "read RTS-GMLC's seven reserve products"},
@@ -59,6 +60,7 @@ io::ReadOptions read_options(const Arguments& arguments) {
           .with_network = arguments.has("with-network"),
           .with_products = arguments.has("with-products"),
           .all_outages = arguments.has("all-outages"),
+          .no_outages = arguments.has("no-outages"),
           .grid = arguments.has("grid") ? arguments.text("grid") : "",
           .scenario_files = {scenarios.begin(), scenarios.end()},
           .tables = table_settings(arguments)};

@@ -25,6 +25,8 @@ struct ReadOptions {
   bool with_products = false;
   /// Make every line a contingency.
   bool all_outages = false;
+  /// Make no line a contingency.
+  bool no_outages = false;
   /// A MATPOWER case whose buses and lines become the grid of the case's fleet.
   std::filesystem::path grid{};
   /// More UnitCommitment.jl files, each another scenario of the one that is read.

@@ -38,6 +38,9 @@ Case with_grid_options(Case problem, const std::string& source, const ReadOption
   if (options.one_bus && (needs_grid || !options.grid.empty())) {
     throw InputError("--one-bus cannot go with --with-network, --grid or --all-outages");
   }
+  if (options.all_outages && options.no_outages) {
+    throw InputError("--all-outages cannot go with --no-outages");
+  }
   if (options.one_bus) {
     return model::on_one_bus(std::move(problem));
   }
@@ -51,6 +54,9 @@ Case with_grid_options(Case problem, const std::string& source, const ReadOption
   if (options.all_outages) {
     std::ranges::for_each(problem.lines, [](Line& line) { line.contingency = true; });
     model::validate(problem, source);
+  }
+  if (options.no_outages) {
+    std::ranges::for_each(problem.lines, [](Line& line) { line.contingency = false; });
   }
   if (!problem.lines.empty()) {
     check_power_flow(problem, source, options);

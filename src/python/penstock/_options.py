@@ -37,6 +37,7 @@ class ReadOptions(TypedDict, total=False):
     grid: PathLike
     one_bus: bool
     all_outages: bool
+    no_outages: bool
     with_network: bool
     with_products: bool
     with_scenario: PathLike | Sequence[PathLike]
