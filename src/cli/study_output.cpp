@@ -68,7 +68,9 @@ std::string describe_member(const study::MemberRow& row) {
                   with_separators(*row.cost), gap_text(row.gap), row.seconds.value_or(0));
   for (const auto& [shortfall, noun] : {std::pair{&row.unserved, "unserved"},
                                         {&row.surplus, "surplus"},
-                                        {&row.reserve_shortfall, "of reserve missing"}}) {
+                                        {&row.reserve_shortfall, "of reserve missing"},
+                                        {&row.product_shortfall, "of products missing"},
+                                        {&row.overload, "of overload"}}) {
     if (*shortfall && (*shortfall)->mwh > 0) {
       text += fmt::format(", {} MWh {}", with_separators((*shortfall)->mwh, 1), noun);
     }

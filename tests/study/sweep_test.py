@@ -143,6 +143,7 @@ def test_a_chain_goes_on_after_a_window_without_a_schedule(tmp_path):
     )
     assert [bool(row["cost"]) for row in rows_of("s.csv").values()] == [True, False, True]
     assert "a/chain/1h: broken: a/hour-2/1h has no schedule" in done.stderr
+    assert "under [prices] (unserved, surplus)" in done.stderr
 
 
 def test_a_stored_study_is_read_and_a_newer_one_refused():

@@ -94,6 +94,76 @@ def test_windows_outlast_a_dry_spell():
     assert len(costs(rows)) == 6 and "its own targets" in rows[-1]["note"]
 
 
+def test_a_chain_goes_back_for_a_unit_that_it_stopped_too_soon():
+    slow = unit(100, 10, time_down_minimum=4, unit_on_t0=1, time_up_t0=9, time_down_t0=0)
+    slow |= {"piecewise_production": [{"mw": 0, "cost": 7}, {"mw": 100, "cost": 1007}]}
+    units = {"slow": slow | {"power_output_t0": 0}}
+    write_case(time_periods=5, demand=[10, 0, 0, 50, 0], thermal_generators=units)
+    rows = sweep("windows = {hours = 1, chain = true, look_ahead_hours = 0}", "a.json")
+    assert costs(rows, "kept_cost") == pytest.approx([107, 7, 7, 507, 0])
+    with h5py.File("s.h5") as study:
+        assert b"look further ahead" in study["chain_summary/note"][0]
+
+
+def test_the_last_window_looks_ahead_where_the_case_goes_on():
+    battery = {"power_output_maximum": 50, "pump_maximum": 50, "efficiency": 1}
+    write_case(
+        time_periods=4,
+        demand=[10, 10, 100, 10],
+        thermal_generators={
+            "cheap": unit(55, 10, cost_factor=[1, 1, 0.5, 1]),
+            "dear": unit(100, 50),
+        },
+        storage_units={"cell": battery | {"energy_maximum": 90, "energy_t0": 0}},
+    )
+    rows = sweep("windows = {hours = 2, count = 1, chain = true, look_ahead_hours = 1}", "a.json")
+    assert (costs(rows, "hours"), costs(rows, "kept_hours")) == ([3], [2])
+    assert costs(rows, "kept_cost") == pytest.approx([650])
+    assert schedule_of("a/chain/2h")["cost"] == pytest.approx(650)
+    assert case_of("a/chain/2h")["time_periods"] == 2
+    run("check", "one.h5")
+
+
+@pytest.mark.parametrize(
+    "plan, flags, cost, overload",
+    [
+        ("", [], 40 * 10 + 60 * 50, ""),
+        ("", ["--no-outages"], 80 * 10 + 20 * 50, ""),
+        ('contingencies = "none"', [], 80 * 10 + 20 * 50, ""),
+        ('contingencies = "none"', ["--all-outages"], 40 * 10 + 60 * 50, ""),
+        ("prices = {overload = 1}", [], 100 * 10 + 2 * 60, 120),
+    ],
+)
+def test_a_plan_prices_overloads_or_leaves_out_the_outages(plan, flags, cost, overload):
+    line = {"from": "north", "to": "south", "susceptance": 1, "limit": 40, "emergency_limit": 40}
+    write_case(
+        time_periods=1,
+        buses={"north": {}, "south": {"demand": 100}},
+        lines={"a": line, "b": line},
+        contingencies="all",
+        thermal_generators={
+            "cheap": unit(200, 10, bus="north"),
+            "dear": unit(200, 50, bus="south"),
+        },
+    )
+    (row,) = sweep(plan, "a.json", *flags)
+    assert float(row["cost"]) == pytest.approx(cost)
+    assert (row["overload_mwh"] and float(row["overload_mwh"])) == pytest.approx(overload)
+
+
+def test_a_plan_prices_the_shortfalls_of_products():
+    write_case(
+        time_periods=2,
+        demand=[50, 95],
+        thermal_generators={"coal": unit(100, 10, reserve_offers={"fast": 100})},
+        reserve_products={"fast": {"amount": 20}},
+    )
+    (row,) = sweep("prices = {product_shortfall = 100}", "a.json")
+    assert float(row["cost"]) == pytest.approx(1450 + 1500)
+    assert float(row["product_shortfall_mwh"]) == pytest.approx(15)
+    assert row["product_shortfall_hours"] == "2"
+
+
 def test_a_line_is_derated_or_taken_out():
     line = {"from": "north", "to": "south", "susceptance": 1, "limit": 40}
     write_case(

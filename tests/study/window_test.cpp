@@ -143,6 +143,31 @@ TEST_CASE("water that the future cost values has no straight line to keep to") {
   CHECK(part.future_cost == whole.future_cost);
 }
 
+TEST_CASE("the stretches of a repair end with whole budgets, or at a quarter of a year") {
+  Case year = steady_case(8784);
+  year.step_minutes = 60;
+  CHECK(stretches_around(year, {36, 84}, 48).empty());
+  year.hydro = {{"daily", 0.0, 40.0, std::vector(366, 100.0), 24, 0}};
+  CHECK(stretches_around(year, {24, 72}, 48).empty());
+  CHECK(stretches_around(year, {36, 84}, 48) == std::vector<Window>{{24, 96}});
+  year.hydro = {{"yearly", 0.0, 40.0, {1000}, 0, 0}};
+  CHECK(stretches_around(year, {4000, 4048}, 48) ==
+        std::vector<Window>{{3952, 4096}, {3808, 4240}, {3232, 4816}});
+  CHECK(stretches_around(year, {2000, 4000}, 2000) == std::vector<Window>{{0, 6000}});
+}
+
+TEST_CASE("the first steps of a schedule keep the rules of their case") {
+  for (const Case& whole : bundled_cases({"markets/small-markets", "water/small-water"}, 4)) {
+    CAPTURE(whole.name);
+    const auto found = some_schedule(whole);
+    for (int steps = 1; found && steps <= whole.hours; ++steps) {
+      const Case head = first_steps(whole, *found, steps);
+      REQUIRE(model::case_faults(head) == std::vector<std::string>());
+      CHECK(model::audit(head, steps_of(*found, {0, steps})).faults == std::vector<std::string>());
+    }
+  }
+}
+
 TEST_CASE("a chain that its own targets break is repaired, and one that demand breaks is not") {
   Case whole = steady_case(16);
   whole.thermal[0].maximum_mw = 60;
@@ -156,10 +181,12 @@ TEST_CASE("a chain that its own targets break is repaired, and one that demand b
     RollingHorizon horizon(whole, 2, 0);
     ChainRepair repair;
     int solves = 0;
-    const FindSchedule find = [&](const Case& problem) { return ++solves, some_schedule(problem); };
+    const FindSchedule find = [&](const Case& problem, double) {
+      return ++solves, some_schedule(problem);
+    };
     while (!horizon.is_finished()) {
       Result result;
-      if ((result.schedule = find(horizon.next_window()))) {
+      if ((result.schedule = find(horizon.next_window(), 0))) {
         horizon.keep(result);
       } else if (!repair.attempt(horizon, horizon.next_window(), find)) {
         break;

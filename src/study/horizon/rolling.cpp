@@ -30,15 +30,21 @@ bool stop_would_rewrite_past(const Case& whole, const ThermalUnit& unit, int ste
 
 }  // namespace
 
-RollingHorizon::RollingHorizon(Case whole, int kept_steps, int look_ahead_steps)
-    : whole_(std::move(whole)), kept_steps_(kept_steps), look_ahead_steps_(look_ahead_steps) {}
+RollingHorizon::RollingHorizon(Case whole, int kept_steps, int look_ahead_steps, int unkept_steps)
+    : whole_(std::move(whole)),
+      kept_steps_(kept_steps),
+      look_ahead_steps_(look_ahead_steps),
+      end_(whole_.hours - unkept_steps) {}
 
-int RollingHorizon::done_steps() const {
-  return std::min(whole_.hours, windows_done() * kept_steps_);
-}
+int RollingHorizon::done_steps() const { return std::min(end_, windows_done() * kept_steps_); }
 
 Window RollingHorizon::next_steps() const {
-  return {done_steps(), std::min(whole_.hours, done_steps() + kept_steps_ + look_ahead_steps_)};
+  const int begin = done_steps();
+  int end = std::min(whole_.hours, std::min(end_, begin + kept_steps_) + look_ahead_steps_);
+  for (const Window stretch : foreseen_) {
+    end = begin >= stretch.begin ? std::max(end, stretch.end) : end;
+  }
+  return {begin, end};
 }
 
 Case RollingHorizon::next_window(int end) const {
@@ -87,7 +93,7 @@ std::optional<Prices> RollingHorizon::warm_start() const {
 void RollingHorizon::keep(const Result& result) {
   const Schedule& found = result.schedule.value();
   const int seen = next_steps().steps();
-  const int steps = std::min(kept_steps_, seen);
+  const int steps = std::min(kept_steps_, end_ - done_steps());
   append_steps(schedule_, done_steps(), found, {0, steps});
   Kept& kept = kept_.emplace_back();
   append_prices(kept.priced, 0, result, steps);
@@ -113,7 +119,6 @@ bool RollingHorizon::has_had_own_targets() const {
 void RollingHorizon::go_back_to(int windows) {
   kept_.resize(windows);
   schedule_ = steps_of(schedule_, {0, done_steps()});
-  guided_steps_ = 0;
 }
 
 void RollingHorizon::follow(const Schedule& ahead, int end) {
@@ -122,9 +127,13 @@ void RollingHorizon::follow(const Schedule& ahead, int end) {
   guided_steps_ = end;
 }
 
+Case RollingHorizon::kept_case() const {
+  return first_steps(model::without_scenarios(whole_), schedule_, end_);
+}
+
 Result RollingHorizon::stitched() const {
   Result result;
-  const model::Audit audit = model::audit(model::without_scenarios(whole_), schedule_);
+  const model::Audit audit = model::audit(kept_case(), schedule_);
   if (!audit.faults.empty()) {
     result.message = fmt::format("the windows do not join, which a longer look-ahead may mend: {}",
                                  audit.faults.front());
@@ -139,7 +148,7 @@ Result RollingHorizon::stitched() const {
     append_prices(result, window * kept_steps_, kept_[window].priced, kept_steps_);
     result.timing.total_seconds += kept_[window].priced.timing.total_seconds;
   }
-  drop_incomplete_prices(result, whole_.hours);
+  drop_incomplete_prices(result, end_);
   return result;
 }
 

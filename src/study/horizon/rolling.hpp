@@ -14,11 +14,11 @@ namespace penstock::study {
 class RollingHorizon {
  public:
   /// `whole` must be valid. Each window keeps `kept_steps`, and sees `look_ahead_steps` more.
-  /// Both end with the case.
-  RollingHorizon(Case whole, int kept_steps, int look_ahead_steps);
+  /// Its last `unkept_steps` serve only as look-ahead.
+  RollingHorizon(Case whole, int kept_steps, int look_ahead_steps, int unkept_steps = 0);
 
   const Case& whole() const { return whole_; }
-  bool is_finished() const { return done_steps() == whole_.hours; }
+  bool is_finished() const { return done_steps() == end_; }
   int kept_steps() const { return kept_steps_; }
   int windows_done() const { return static_cast<int>(kept_.size()); }
 
@@ -40,12 +40,14 @@ class RollingHorizon {
   /// `ahead` is a schedule of `next_window(end)`. Windows that end within it take their targets
   /// from it, in the place of any earlier guide.
   void follow(const Schedule& ahead, int end);
+  void drop_guide() { guided_steps_ = 0; }
   bool is_guided() const { return next_steps().end <= guided_steps_; }
-  /// From now on, every window sees the rest of the case, and so has no targets of its own.
-  void look_to_the_end() { look_ahead_steps_ = whole_.hours; }
+  /// From the next window on, none ends before `end`.
+  void look_as_far_as(int end) { foreseen_.push_back({done_steps(), end}); }
 
-  /// Once finished: the kept steps as one schedule, if that passes the audit of the whole case
-  /// without its scenarios. It has no lower bound.
+  /// Once finished: the case of the kept steps, without scenarios.
+  Case kept_case() const;
+  /// Their schedule, if it passes the audit of that case. It has no lower bound.
   Result stitched() const;
 
  private:
@@ -61,6 +63,8 @@ class RollingHorizon {
   Case whole_;
   int kept_steps_;
   int look_ahead_steps_;
+  int end_;                       // of the steps to keep
+  std::vector<Window> foreseen_;  // a window that begins within one of these sees to its end
   std::vector<Kept> kept_;
   Schedule schedule_;  // of the steps done
   Schedule guide_;

@@ -75,6 +75,27 @@ Reservoir bottomless(const Unit& unit, std::string name, double most_mw, double 
   return lake;
 }
 
+/// The steps of each hydro budget, and of each block of a constraint that has no price.
+std::vector<Window> hard_blocks(const Case& whole) {
+  std::vector<Window> blocks;
+  for (const HydroUnit& unit : whole.hydro) {
+    for (const model::Budget& budget : budgets_of(unit, whole)) {
+      blocks.push_back({budget.begin, budget.end});
+    }
+  }
+  for (const Constraint& constraint : whole.constraints) {
+    if (!constraint.price) {
+      std::ranges::copy(blocks_of(constraint, whole), std::back_inserter(blocks));
+    }
+  }
+  return blocks;
+}
+
+bool cuts(Window window, Window block) {
+  return (block.begin < window.begin && window.begin < block.end) ||
+         (block.begin < window.end && window.end < block.end);
+}
+
 }  // namespace
 
 std::string later_start(const std::string& start, double minutes) {
@@ -109,22 +130,43 @@ Case cut_window(const Case& whole, Window window, Edges edges) {
   return part;
 }
 
-bool has_own_targets(const Case& whole, Window window) {
-  const auto splits = [&](Window block) {
-    return (block.begin < window.begin && window.begin < block.end) ||
-           (block.begin < window.end && window.end < block.end);
-  };
-  bool found = (!whole.storage.empty() || !whole.reservoirs.empty()) && splits({0, whole.hours});
-  for (const HydroUnit& unit : whole.hydro) {
-    for (const model::Budget& budget : budgets_of(unit, whole)) {
-      found = found || splits({budget.begin, budget.end});
+Case first_steps(const Case& whole, const Schedule& schedule, int steps) {
+  const Case guided = cut_window(whole, {0, steps}, {nullptr, &schedule});
+  Case head = cut_window(whole, {0, steps});
+  head.hydro = guided.hydro;
+  for (std::size_t index = 0; index < head.storage.size(); ++index) {
+    auto& level = head.storage[index].final_mwh;
+    level = std::min(level, guided.storage[index].final_mwh);
+  }
+  for (std::size_t index = 0; index < head.reservoirs.size(); ++index) {
+    auto& volume = head.reservoirs[index].final_volume;
+    volume = std::min(volume, guided.reservoirs[index].final_volume);
+  }
+  for (std::size_t index = 0; index < head.constraints.size(); ++index) {
+    if (!head.constraints[index].price) {
+      head.constraints[index] = guided.constraints[index];
     }
   }
-  for (const Constraint& constraint : whole.constraints) {
-    found =
-        found || (!constraint.price && std::ranges::any_of(blocks_of(constraint, whole), splits));
+  return head;
+}
+
+Window with_whole_blocks(const Case& whole, Window window) {
+  const std::vector<Window> blocks = hard_blocks(whole);
+  for (Window before; before != window;) {
+    before = window;
+    for (const Window block : blocks) {
+      if (cuts(window, block)) {
+        window = {std::min(window.begin, block.begin), std::max(window.end, block.end)};
+      }
+    }
   }
-  return found;
+  return window;
+}
+
+bool has_own_targets(const Case& whole, Window window) {
+  const bool has_stores = !whole.storage.empty() || !whole.reservoirs.empty();
+  return (has_stores && cuts(window, {0, whole.hours})) ||
+         with_whole_blocks(whole, window) != window;
 }
 
 Case without_targets(Case window) {

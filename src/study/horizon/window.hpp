@@ -31,6 +31,13 @@ struct Edges {
 /// A window as a case that stands alone.
 Case cut_window(const Case& whole, Window window, Edges edges = {});
 
+/// The first steps of a case without scenarios, with the targets at their end moved to where
+/// `schedule` keeps them. The schedule must reach that far.
+Case first_steps(const Case& whole, const Schedule& schedule, int steps);
+
+/// The shortest stretch that holds the window, and cuts no hydro budget or hard constraint's block.
+Window with_whole_blocks(const Case& whole, Window window);
+
 /// True if `cut_window` must invent an end for a store or a share of a budget.
 bool has_own_targets(const Case& whole, Window window);
 

@@ -147,7 +147,7 @@ Plan parse_plan(const std::string& text, const std::filesystem::path& path) {
   std::vector<std::string> faults;
   const PlanSection top(document,
                         {"format_version", "cases", "combine", "history", "windows", "scenario",
-                         "vary", "samples", "prices", "uncertainty"},
+                         "vary", "samples", "prices", "uncertainty", "contingencies"},
                         path.string(), faults);
   top.whole_number("format_version", 1, plan_format_version);
   Plan plan;
@@ -164,10 +164,19 @@ Plan parse_plan(const std::string& text, const std::filesystem::path& path) {
                                                    "count", "chain", "look_ahead_hours"})) {
     plan.windows = read_windows(*windows);
   }
-  if (const auto prices = top.section("prices", {"unserved", "surplus", "reserve_shortfall"})) {
+  if (const auto prices = top.section("prices", {"unserved", "surplus", "reserve_shortfall",
+                                                 "product_shortfall", "overload"})) {
     plan.unserved_price = prices->number("unserved");
     plan.surplus_price = prices->number("surplus");
     plan.reserve_shortfall_price = prices->number("reserve_shortfall");
+    plan.product_shortfall_price = prices->number("product_shortfall");
+    plan.overload_price = prices->number("overload");
+  }
+  if (const auto choice = top.text("contingencies")) {
+    if (*choice != "all" && *choice != "none") {
+      top.fault("contingencies", fmt::format(R"(must be "all" or "none", not "{}")", *choice));
+    }
+    plan.contingencies = *choice;
   }
   read_plan_changes(top, plan);
   refuse_faults(faults);

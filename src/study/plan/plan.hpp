@@ -15,7 +15,7 @@
 
 namespace penstock::study {
 
-inline constexpr int plan_format_version = 2;
+inline constexpr int plan_format_version = 3;
 inline constexpr std::size_t most_members = 100'000;
 
 /// A case file, or a fleet table with its series.
@@ -79,6 +79,9 @@ struct Plan {
   std::optional<double> unserved_price;
   std::optional<double> surplus_price;
   std::optional<double> reserve_shortfall_price;
+  std::optional<double> product_shortfall_price;
+  std::optional<double> overload_price;
+  std::string contingencies;  ///< "all", "none", or empty for each case's own
 };
 
 /// From UTF-8 text. Files are sought beside `path`. Throws InputError with every fault found.

@@ -66,6 +66,23 @@ Case read_source(const Source& source, const io::ReadOptions& reading) {
                                source.path.string(), reading);
 }
 
+void set_prices(const Plan& plan, Case& problem) {
+  const auto set = [](std::optional<Series>& field, std::optional<double> price) {
+    if (price) {
+      field = Series(*price);
+    }
+  };
+  set(problem.unserved_price, plan.unserved_price);
+  set(problem.surplus_price, plan.surplus_price);
+  set(problem.reserve_shortfall_price, plan.reserve_shortfall_price);
+  for (ReserveProduct& product : problem.reserve_products) {
+    set(product.shortfall_price, plan.product_shortfall_price);
+  }
+  for (Line& line : problem.lines) {
+    set(line.overload_price, plan.overload_price);
+  }
+}
+
 std::vector<Change> all_changes(const Plan& plan) {
   std::vector<Change> changes;
   for (const NamedChanges& scenario : plan.scenarios) {
@@ -92,6 +109,10 @@ bool chooses_outages(const Parameter& variation) {
 
 Sources::Sources(const Plan& plan, io::ReadOptions reading, const parallel::Communicator& ranks)
     : plan_(plan), reading_(std::move(reading)), candidates_(plan.variations.size()) {
+  if (!plan.contingencies.empty() && !reading_.all_outages && !reading_.no_outages &&
+      !reading_.one_bus) {
+    (plan.contingencies == "all" ? reading_.all_outages : reading_.no_outages) = true;
+  }
   for (std::string& name : source_names(plan.sources)) {
     facts_.push_back({std::move(name), {}, {}, {}, 0});
   }
@@ -153,14 +174,7 @@ void Sources::read(std::size_t index) {
   loaded_index_.reset();
   loaded_ = read_source(plan_.sources[index], reading_);
   loaded_.name = facts_[index].name;
-  for (const auto& [price, field] :
-       {std::pair(plan_.unserved_price, &Case::unserved_price),
-        std::pair(plan_.surplus_price, &Case::surplus_price),
-        std::pair(plan_.reserve_shortfall_price, &Case::reserve_shortfall_price)}) {
-    if (price) {
-      loaded_.*field = Series(*price);
-    }
-  }
+  set_prices(plan_, loaded_);
   loaded_index_ = index;
 }
 

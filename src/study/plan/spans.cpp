@@ -137,8 +137,10 @@ void add_spans(const WindowPlan& windows, std::size_t source, const SourceFacts&
                                         : listed_begins(windows, timeline, hours, range.end);
     const int end = std::min(begins.back() + length, range.end);
     if (windows.chained) {
-      const double ahead = windows.look_ahead_hours * 1.0 * minutes_in_hour / facts.step_minutes;
-      spans.push_back({source, {range.begin, end}, length, static_cast<int>(std::ceil(ahead))});
+      const auto ahead = static_cast<int>(
+          std::ceil(windows.look_ahead_hours * 1.0 * minutes_in_hour / facts.step_minutes));
+      spans.push_back(
+          {source, {range.begin, end}, length, ahead, std::min(ahead, facts.steps - end)});
     } else {
       for (const int begin : begins) {
         spans.push_back({source, {begin, begin + length}});

@@ -19,15 +19,22 @@ struct Span {
   Window window;
   int kept_steps = 0;  ///< by each window of a chain; 0 if it is no chain
   int look_ahead_steps = 0;
+  int unkept_steps = 0;  ///< after `window`: the last look-ahead, as far as the source has it
 
   std::size_t members() const {
     return kept_steps == 0 ? 1 : (window.steps() + kept_steps - 1) / kept_steps;
   }
+  /// All the steps that any member sees.
+  Window seen() const { return {window.begin, window.end + unkept_steps}; }
+  /// Without its look-ahead.
+  Window kept_by(std::size_t member) const {
+    const int begin = window.begin + static_cast<int>(member) * kept_steps;
+    return {begin, kept_steps == 0 ? window.end : std::min(window.end, begin + kept_steps)};
+  }
   /// With its look-ahead.
   Window steps_of(std::size_t member) const {
-    const int begin = window.begin + static_cast<int>(member) * kept_steps;
-    return {begin, kept_steps == 0 ? window.end
-                                   : std::min(window.end, begin + kept_steps + look_ahead_steps)};
+    const Window kept = kept_by(member);
+    return {kept.begin, std::min(seen().end, kept.end + look_ahead_steps)};
   }
 };
 

@@ -8,6 +8,7 @@
 
 #include "model/validate.hpp"
 #include "penstock/error.hpp"
+#include "study/horizon/repair.hpp"
 #include "study/horizon/stores.hpp"
 #include "study/run/rows.hpp"
 
@@ -107,7 +108,7 @@ MemberRow Ensemble::describe(const Task& task, std::size_t member) const {
   if (task.is_chain()) {
     // No base: its windows and the base's start from different states.
     row.chain = chain_name(task);
-    row.kept_hours = source.hours_in(std::min(steps.steps(), task.span.kept_steps));
+    row.kept_hours = source.hours_in(task.span.kept_by(member).steps());
   } else if (source.fault.empty() && task.variant > 0) {
     row.base = name_of(task, 0, window);
   }
@@ -128,7 +129,7 @@ ChainRow Ensemble::describe_chain(const Task& task) const {
 Case Ensemble::build(const Task& task, Window steps, int displacement) {
   Case problem = cut_window(sources_.load(task.span.source),
                             {steps.begin + displacement, steps.end + displacement});
-  const Window span = task.span.window;
+  const Window span = task.span.seen();
   for (const Change& change : variants_[task.variant].changes) {
     apply_change(problem, change, {span.begin - steps.begin, span.end - steps.begin});
   }
@@ -136,9 +137,9 @@ Case Ensemble::build(const Task& task, Window steps, int displacement) {
 }
 
 Case Ensemble::build_chain(const Task& task) {
-  Case problem = build(task, task.span.window);
+  Case problem = build(task, task.span.seen());
   problem.name = chain_name(task);
-  if (task.span.window.end < sources()[task.span.source].steps) {
+  if (task.span.seen().end < sources()[task.span.source].steps) {
     lower_unreachable_targets(problem);
   }
   model::validate(problem, problem.name);
@@ -172,14 +173,15 @@ bool Ensemble::finish_member(const Task& task, std::size_t member, Window steps,
                        {steps, source_steps, renewable_capacities(task),
                         [&](int displacement) { return build(task, steps, displacement); }});
   }
-  const int end = task.is_chain() ? task.span.window.end : source_steps;
+  const int end = task.is_chain() ? task.span.seen().end : source_steps;
   const bool has_lowered = steps.end < end && lower_unreachable_targets(problem);
   model::validate(problem, problem.name);
   return has_lowered;
 }
 
-bool Ensemble::has_own_targets(const Task& task) {
-  return study::has_own_targets(sources_.load(task.span.source), task.span.window);
+std::vector<Window> Ensemble::stretches_around(const Task& task) {
+  const Window window = task.span.window;
+  return study::stretches_around(sources_.load(task.span.source), window, window.steps());
 }
 
 }  // namespace penstock::study

@@ -49,13 +49,14 @@ class Ensemble {
   /// Any steps of the task's source, with its changes made. With a `displacement`, the series are
   /// those of so many steps later.
   Case build(const Task& task, Window steps, int displacement = 0);
-  /// Throws InputError if that is no valid case.
+  /// With the last look-ahead. Throws InputError if that is no valid case.
   Case build_chain(const Task& task);
   /// Gives the case of these steps its member's name and scenarios. True if it had to lower a
   /// target that the changes or scenarios put out of reach. Throws InputError if it is no valid
   /// case.
   bool finish_member(const Task& task, std::size_t member, Window steps, Case& problem);
-  bool has_own_targets(const Task& task);
+  /// Where a window that stands alone may find other targets; none if it has none of its own.
+  std::vector<Window> stretches_around(const Task& task);
 
  private:
   std::string name_of(const Task& task, std::size_t variant, const std::string& window) const;

@@ -11,14 +11,37 @@
 #include "model/fields.hpp"
 #include "model/scenarios.hpp"
 #include "penstock/error.hpp"
+#include "study/run/advice.hpp"
 #include "study/run/collectives.hpp"
 #include "study/run/rows.hpp"
 
 namespace penstock::study {
 namespace {
 
-/// A guide gives only targets, which hardly move with the last per cent of its cost.
-constexpr double guide_gap = 0.01;
+/// How many times the effort a chain's window gets for its second try.
+constexpr double second_effort = 5;
+
+void set_plan_result(MemberRecord& record, Result result) {
+  record.iterations = result.history.size();
+  record.plan.result = std::move(result);
+}
+
+std::string note_on(const ChainRepair& repair) {
+  std::string note;
+  if (const auto steps = repair.guided()) {
+    note = fmt::format(
+        "its own targets led to a window without a schedule, so within steps {}-{} it follows a "
+        "schedule of a longer stretch",
+        steps->begin + 1, steps->end);
+  }
+  if (const auto steps = repair.foreseen()) {
+    note += fmt::format(
+        "{}a window had no schedule from the state that it was left, so within steps {}-{} some "
+        "look further ahead",
+        note.empty() ? "" : "; ", steps->begin + 1, steps->end);
+  }
+  return note;
+}
 
 void refuse_cycles(const Case& whole) {
   const auto unit = std::ranges::find_if(whole.storage, &StorageUnit::cyclic);
@@ -55,20 +78,22 @@ void TaskRunner::run(const Task& task) {
 void TaskRunner::run_alone(const Task& task, MemberRecord& record) {
   Ensemble& ensemble = job_.ensemble;
   const Window window = task.span.window;
-  const auto solve_as = [&](Case problem) {
-    const bool has_lowered = ensemble.finish_member(task, 0, window, problem);
-    record.plan.problem = std::move(problem);
-    solve_plan(record, job_.sweep.options);
+  const auto solve_as = [&](Case member) {
+    const bool has_lowered = ensemble.finish_member(task, 0, window, member);
+    record.plan.problem = std::move(member);
+    set_plan_result(record, solve_on_group(record.plan.problem, job_.sweep.options));
     return has_lowered;
   };
-  if (solve_as(ensemble.build(task, window))) {
+  Case problem = ensemble.build(task, window);
+  member_watch_ = {};
+  if (solve_as(std::move(problem))) {
     record.note = "a store's target is lowered to what the changed case can reach";
   }
-  if (record.plan.result.schedule || was_cut_short_ || !ensemble.has_own_targets(task)) {
+  if (record.plan.result.schedule || was_cut_short_ || is_out_of_time()) {
     return;
   }
   auto refitted = refit_window(
-      record.plan.problem, window, ensemble.sources()[task.span.source].steps,
+      record.plan.problem, window, ensemble.stretches_around(task),
       [&](Window stretch) { return ensemble.build(task, stretch); }, schedule_finder());
   if (refitted) {
     solve_as(std::move(refitted->window));
@@ -89,7 +114,7 @@ void TaskRunner::run_chain(const Task& task, const Case& whole) {
   for (std::size_t member = 0; member < task.span.members();) {
     if (!horizon) {
       horizon.emplace(cut_window(whole, {static_cast<int>(member) * kept_steps, whole.hours}),
-                      kept_steps, task.span.look_ahead_steps);
+                      kept_steps, task.span.look_ahead_steps, task.span.unkept_steps);
     }
     const auto record = solve_window(task, member, horizon->next_window(), *horizon);
     const bool has_schedule = record && record->kept().result.schedule;
@@ -117,26 +142,33 @@ void TaskRunner::run_chain(const Task& task, const Case& whole) {
       }
       horizon.reset();
       if (broken.message.empty()) {
-        broken.message = job_.ensemble.describe(task, member).name + " has no schedule";
-        broken.message += record && record->outcome ? " for the case's own series" : "";
+        broken.message = why_broken(task, member, record);
       }
     }
     ++member;
   }
-  MemberRecord chain{
-      {model::without_scenarios(whole), broken.message.empty() ? horizon->stitched() : broken}};
-  if (const auto steps = repair.repaired()) {
-    chain.note = fmt::format(
-        "its own targets led to a window without a schedule, so within steps {}-{} it follows a "
-        "schedule of a longer stretch",
-        steps->begin + 1, steps->end);
-  }
+  MemberRecord chain{broken.message.empty() ? Solved{horizon->kept_case(), horizon->stitched()}
+                                            : Solved{cut_window(model::without_scenarios(whole),
+                                                                {0, task.span.window.steps()}),
+                                                     broken}};
+  chain.note = note_on(repair);
   save_member(chain_path, chain, job_.sweep.options, job_.sweep.history_stride);
+}
+
+std::string TaskRunner::why_broken(const Task& task, std::size_t member,
+                                   const std::optional<MemberRecord>& record) const {
+  std::string reason = job_.ensemble.describe(task, member).name + " has no schedule";
+  if (record) {
+    reason += record->outcome ? " for the case's own series. " : ". ";
+    reason += advice_on(record->kept(), member == 0, is_out_of_time());
+  }
+  return reason;
 }
 
 /// Stores it only if it has a schedule, for otherwise a repair may follow.
 std::optional<MemberRecord> TaskRunner::solve_window(const Task& task, std::size_t member,
                                                      Case window, const RollingHorizon& horizon) {
+  member_watch_ = {};
   std::optional<MemberRecord> record;
   const int begin = task.span.window.begin + static_cast<int>(member) * task.span.kept_steps;
   if (!attempt(task, member, member + 1, [&] {
@@ -151,12 +183,13 @@ std::optional<MemberRecord> TaskRunner::solve_window(const Task& task, std::size
   const bool has_run = attempt(task, member, member + 1, [&] {
     Options options = job_.sweep.options;
     options.starting_multipliers = horizon.warm_start();
-    solve_plan(*record, options);
+    set_plan_result(*record, solve_doggedly(record->plan.problem, options));
     const auto& [problem, result] = record->plan;
     if (result.schedule && !problem.scenarios.empty()) {
       Case actual = model::with_commitment(model::without_scenarios(problem),
                                            model::common_commitment(problem, *result.schedule));
-      Result outcome = solve_on_group(actual, options);
+      member_watch_ = {};  // the plan may have used all its time
+      Result outcome = solve_doggedly(actual, options);
       record->outcome = {std::move(actual), std::move(outcome)};
     }
   });
@@ -184,7 +217,15 @@ std::optional<MemberRecord> TaskRunner::earlier_record(const Task& task, std::si
   return std::nullopt;
 }
 
+std::optional<double> TaskRunner::seconds_left() const {
+  const auto limit = job_.sweep.options.time_limit_seconds;
+  return limit ? std::optional(std::max(0.0, *limit - member_watch_.seconds())) : std::nullopt;
+}
+
 Result TaskRunner::solve_on_group(const Case& problem, Options options) {
+  if (const auto left = seconds_left()) {
+    options.time_limit_seconds = std::min(*left, options.time_limit_seconds.value_or(*left));
+  }
   options.should_stop = [&] {
     tickets_.serve();
     return was_cut_short_ = was_cut_short_ || is_stopped();
@@ -193,17 +234,32 @@ Result TaskRunner::solve_on_group(const Case& problem, Options options) {
   return solve(problem, options, group_);
 }
 
-void TaskRunner::solve_plan(MemberRecord& record, const Options& options) {
-  record.plan.result = solve_on_group(record.plan.problem, options);
-  record.iterations = record.plan.result.history.size();
+/// The second try starts cold, so that it takes another path.
+Result TaskRunner::solve_doggedly(const Case& problem, Options options) {
+  Result first = solve_on_group(problem, options);
+  if (first.status != Status::none_found || was_cut_short_ || is_out_of_time()) {
+    return first;
+  }
+  options.starting_multipliers.reset();
+  options.effort = second_effort * std::max(1.0, options.effort);
+  Result second = solve_on_group(problem, options);
+  second.timing.total_seconds += first.timing.total_seconds;
+  return second;
 }
 
+/// Each solve takes at most half of the time that is left, so that its schedule can still be used.
 FindSchedule TaskRunner::schedule_finder() {
-  Options options = job_.sweep.options;
-  options.method = Method::automatic;
-  options.gap = std::max(options.gap, guide_gap);
-  return [this, options](const Case& problem) {
-    return was_cut_short_ ? std::nullopt : solve_on_group(problem, options).schedule;
+  return [this](const Case& problem, double gap) -> std::optional<Schedule> {
+    if (was_cut_short_ || is_out_of_time()) {
+      return std::nullopt;
+    }
+    Options options = job_.sweep.options;
+    options.method = Method::automatic;
+    options.gap = std::max(options.gap, gap);
+    if (const auto left = seconds_left()) {
+      options.time_limit_seconds = *left / 2;
+    }
+    return solve_on_group(problem, options).schedule;
   };
 }
 

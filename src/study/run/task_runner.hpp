@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 
+#include "parallel/stopwatch.hpp"
 #include "parallel/tickets.hpp"
 #include "study/horizon/repair.hpp"
 #include "study/run/member_file.hpp"
@@ -29,8 +30,15 @@ class TaskRunner {
   std::optional<MemberRecord> earlier_record(const Task& task, std::size_t member,
                                              const Case& window) const;
 
+  std::string why_broken(const Task& task, std::size_t member,
+                         const std::optional<MemberRecord>& record) const;
+
+  /// Of the member's time limit, which covers all its solves; absent without a limit.
+  std::optional<double> seconds_left() const;
+  bool is_out_of_time() const { return seconds_left().value_or(1) <= 0; }
   Result solve_on_group(const Case& problem, Options options);
-  void solve_plan(MemberRecord& record, const Options& options);
+  /// Tries once more if it finds no schedule, though one may exist.
+  Result solve_doggedly(const Case& problem, Options options);
   FindSchedule schedule_finder();
   /// What `work` throws is the failure of the members [first, end) alone. False if it threw.
   bool attempt(const Task& task, std::size_t first, std::size_t end,
@@ -42,6 +50,7 @@ class TaskRunner {
   const Job& job_;
   const parallel::Communicator& group_;
   parallel::Tickets& tickets_;
+  parallel::Stopwatch member_watch_;
   bool was_cut_short_ = false;
 };
 

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
+#include "audit/accounts.hpp"
 #include "model/rules.hpp"
 #include "model/scenarios.hpp"
 #include "model/steps.hpp"
@@ -119,14 +121,15 @@ const Schedule& scenario_schedule(const Result& result, std::size_t scenario) {
                                             : result.schedule->scenarios[scenario];
 }
 
-/// The mean energy, and the steps in which any scenario falls short.
-std::optional<Shortfall> shortfall_of(const Case& problem, const Result& result,
-                                      std::vector<double> Schedule::*slack, int steps) {
+/// The mean energy, and the steps in which any scenario falls short. `missing_mw` gives one
+/// scenario's MW by step, or nothing if the case allows no such shortfall.
+std::optional<Shortfall> shortfall_of(const Case& problem, int steps,
+                                      const std::function<std::vector<double>(int)>& missing_mw) {
   const std::vector<double> weights = model::probabilities(problem);
   double mwh = 0;
   std::vector<bool> is_short(steps);
-  for (std::size_t scenario = 0; scenario < weights.size(); ++scenario) {
-    const std::vector<double>& mw = scenario_schedule(result, scenario).*slack;
+  for (int scenario = 0; scenario < std::ssize(weights); ++scenario) {
+    const std::vector<double> mw = missing_mw(scenario);
     if (mw.empty()) {
       return std::nullopt;
     }
@@ -140,12 +143,51 @@ std::optional<Shortfall> shortfall_of(const Case& problem, const Result& result,
   return Shortfall{mwh, ranges_of(is_short)};
 }
 
+std::vector<double> missing_products_mw(const Case& plain, const Schedule& schedule) {
+  std::vector<double> sum(plain.hours);
+  for (const auto& mw : model::accounts_without_lines(plain, schedule).product_shortfall_mw) {
+    std::ranges::transform(mw, sum, sum.begin(), std::plus());
+  }
+  return sum;
+}
+
+std::vector<double> overloads_mw(const Case& plain, const Schedule& schedule) {
+  std::vector<double> sum(plain.hours);
+  for (const auto& overload : model::accounts(plain, schedule).overloads) {
+    sum[overload.step] += overload.excess_mw > model::tolerance ? overload.excess_mw : 0;
+  }
+  return sum;
+}
+
+void add_shortfalls(MemberRow& row, const Case& problem, const Result& result, int steps) {
+  const auto stated = [&](std::vector<double> Schedule::*slack) {
+    return shortfall_of(problem, steps,
+                        [&](int scenario) { return scenario_schedule(result, scenario).*slack; });
+  };
+  const auto derived = [&](const auto& missing_mw) {
+    return shortfall_of(problem, steps, [&](int scenario) {
+      return missing_mw(model::scenario_case(problem, scenario),
+                        scenario_schedule(result, scenario));
+    });
+  };
+  row.unserved = stated(&Schedule::unserved_mw);
+  row.surplus = stated(&Schedule::surplus_mw);
+  row.reserve_shortfall = stated(&Schedule::reserve_shortfall_mw);
+  if (std::ranges::any_of(problem.reserve_products, [](const ReserveProduct& product) {
+        return product.shortfall_price.has_value();
+      })) {
+    row.product_shortfall = derived(missing_products_mw);
+  }
+  if (std::ranges::any_of(problem.lines,
+                          [](const Line& line) { return line.overload_price.has_value(); })) {
+    row.overload = derived(overloads_mw);
+  }
+}
+
 }  // namespace
 
 void add_totals(MemberRow& row, const Case& problem, const Result& result, int steps) {
-  row.unserved = shortfall_of(problem, result, &Schedule::unserved_mw, steps);
-  row.surplus = shortfall_of(problem, result, &Schedule::surplus_mw, steps);
-  row.reserve_shortfall = shortfall_of(problem, result, &Schedule::reserve_shortfall_mw, steps);
+  add_shortfalls(row, problem, result, steps);
   Tally tally(problem, steps);
   if (problem.scenarios.empty()) {
     tally.add(problem, *result.schedule, result.marginal_prices, 1);

@@ -71,6 +71,8 @@ struct MemberRow {
   std::optional<Shortfall> unserved;
   std::optional<Shortfall> surplus;
   std::optional<Shortfall> reserve_shortfall;
+  std::optional<Shortfall> product_shortfall;  ///< summed over the products
+  std::optional<Shortfall> overload;           ///< summed over the lines, each in its worst state
   Totals totals;
   std::string note;  ///< how it departs from the plan, or empty
   bool operator==(const MemberRow&) const = default;

@@ -126,6 +126,15 @@ std::vector<Column<MemberRow>> later_columns() {
           total_column("future_cost", &Totals::future_cost, "$")};
 }
 
+/// The columns that studies of version 1.1 lack too.
+std::vector<Column<MemberRow>> latest_columns() {
+  using Row = MemberRow;
+  return {column("product_shortfall_mwh", &Row::product_shortfall, &Shortfall::mwh, "MWh"),
+          hours_column("product_shortfall_hours", &Row::product_shortfall),
+          column("overload_mwh", &Row::overload, &Shortfall::mwh, "MWh"),
+          hours_column("overload_hours", &Row::overload)};
+}
+
 /// Totals by a name of the user's: an array over members and names, or in CSV a column for each.
 struct NamedTotals {
   const char* name;
@@ -190,6 +199,7 @@ std::vector<Column<MemberRow>> later_csv_columns(const Summary& summary) {
                          .number = [=](const MemberRow& row) { return totals.find(row, name); }});
     }
   }
+  std::ranges::move(latest_columns(), std::back_inserter(columns));
   for (auto& column : columns) {
     while (std::ranges::count(summary.parameter_names, column.name) > 0) {
       column.name += "_";
@@ -314,6 +324,7 @@ Group write_member_rows(const Group& study, const Summary& summary) {
   Group group = study.create_group("summary");
   write_columns(group, "member", summary.members, member_columns());
   write_columns(group, "member", summary.members, later_columns());
+  write_columns(group, "member", summary.members, latest_columns());
   for (const NamedTotals& totals : named_totals) {
     write_named_totals(group, totals, summary);
   }
@@ -334,8 +345,9 @@ Summary read_summary_groups(const Group& study) {
   Summary summary;
   const Group members = study.group("summary");
   read_columns(members, "member", member_columns(), summary.members);
-  if (members.has("note")) {
-    read_columns(members, "member", later_columns(), summary.members);
+  for (auto columns : {later_columns(), latest_columns()}) {
+    std::erase_if(columns, [&](const auto& column) { return !members.has(column.name); });
+    read_columns(members, "member", columns, summary.members);
   }
   for (const NamedTotals& totals : named_totals) {
     read_named_totals(members, totals, summary);
