@@ -104,6 +104,9 @@ void Simplex::fill_row(int row, std::span<const Entry> columns) {
     if (value == 0) {
       continue;
     }
+    if (const auto own = entries(column); !own.empty() && own.back().index == row) {
+      throw std::logic_error("a row of an LP names a column twice");
+    }
     has_late_rows_ = true;
     append_entry(column, {row, value});
     const Variable& variable = variables_[column];

@@ -158,8 +158,13 @@ void CoupledLp::add_rows(std::span<const couplings::RowId> ids, const SiteTable&
     double offset = row.activity(given);
     entries_.clear();
     for (const auto& [column, site, amount] : outputs_[row.begin()]) {
-      entries_.push_back({column, amount * row.form->weight(Channels::output, site)});
-      offset -= entries_.back().value * lp_.value(column);
+      // A link gives at both its ends, and the row must name its column once.
+      if (entries_.empty() || entries_.back().index != column) {
+        entries_.push_back({column, 0});
+      }
+      const double weight = amount * row.form->weight(Channels::output, site);
+      entries_.back().value += weight;
+      offset -= weight * lp_.value(column);
     }
     Placed placed;
     if (row.breach_price < unlimited) {
