@@ -27,6 +27,7 @@ struct Progress {
   std::optional<double> lower_bound;
   std::optional<double> best_cost;
   double seconds = 0;
+  double future_cost = 0;  ///< the part of `best_cost` that a gap leaves out
 };
 
 struct Options {

@@ -85,6 +85,16 @@ struct ScenarioResult {
   HourlyTable reservoir_water_values;
 };
 
+/// What one part of the default method did. Its names may change between releases.
+struct WorkerReport {
+  std::string name;
+  int steps = 0;
+  double work = 0;  ///< counted, in about nanoseconds: the same on every machine
+  double seconds = 0;
+  double bound_gain = 0;  ///< $ by which it raised a bound that there was already
+  double cost_gain = 0;   ///< the same for lowering the cost
+};
+
 struct Result {
   Status status = Status::none_found;
   std::string message;  ///< why there is no schedule, or why the search ended
@@ -104,6 +114,10 @@ struct Result {
   std::vector<ScenarioResult> scenarios{};
   /// By scenario, even without a schedule. `multipliers` is their weighted mean.
   std::vector<Prices> scenario_multipliers{};
+  /// Schedules of the solver's own that failed the audit, and were dropped. Each is a fault in
+  /// Penstock, though the result still holds.
+  int rejected_schedules = 0;
+  std::vector<WorkerReport> workers{};  ///< in the order of their first steps; not stored in files
 
   /// (cost - lower_bound) / |cost - future_cost|
   std::optional<double> gap() const {

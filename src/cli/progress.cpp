@@ -39,6 +39,7 @@ void ProgressTable::operator()(const Progress& progress) {
   Result so_far;
   so_far.cost = cost_;
   so_far.lower_bound = bound_;
+  so_far.future_cost = progress.future_cost;
   print_(fmt::format(row, phase_, progress.iteration, bound_ ? with_separators(*bound_) : "-",
                      cost_ ? with_separators(*cost_) : "-", gap_text(so_far.gap()),
                      fmt::format("{:.2f}", seconds_)));

@@ -185,6 +185,11 @@ std::string solve_summary(const Case& problem, const Result& result) {
                                 counted(result.history.size(), "iteration"),
                                 counted(result.timing.ranks, "rank"),
                                 counted(result.timing.threads, "thread")));
+  if (result.rejected_schedules > 0) {
+    lines.add("fault", fmt::format("the audit turned down {} of the solver's own. The result "
+                                   "holds, but please report this.",
+                                   counted(result.rejected_schedules, "schedule")));
+  }
   const auto advice = overview ? exports::advice(result, *overview) : std::vector<std::string>();
   for (std::size_t k = 0; k < advice.size(); ++k) {
     lines.add(k == 0 ? "warning" : "", advice[k]);

@@ -124,6 +124,7 @@ bool Monitor::offer(Result priced) {
 
 bool Monitor::offer(Result priced, const model::Audit& audit) {
   if (!audit.faults.empty()) {
+    ++result_.rejected_schedules;
     failure_ = "the best candidate failed the audit: " + audit.faults.front();
     return false;
   }
@@ -146,6 +147,7 @@ void Monitor::resume(const Result& earlier) {
   if (earlier.schedule && offer(earlier)) {
     resumed_ = &earlier;
   }
+  result_.rejected_schedules = earlier.rejected_schedules;
   if (earlier.lower_bound) {
     prove_bound(*earlier.lower_bound);
   }
@@ -194,8 +196,8 @@ bool Monitor::must_stop(std::string_view phase) {
     if (bound && result_.cost) {
       bound = std::min(*bound, *result_.cost);
     }
-    options_.on_progress(
-        {phase, static_cast<int>(result_.history.size()), bound, result_.cost, watch_.seconds()});
+    options_.on_progress({phase, static_cast<int>(result_.history.size()), bound, result_.cost,
+                          watch_.seconds(), result_.future_cost});
   }
   if (options_.on_checkpoint && best_dual_value_ > -unlimited &&
       watch_.seconds() >= checkpoint_seconds_ + options_.checkpoint_seconds) {

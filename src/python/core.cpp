@@ -191,6 +191,8 @@ void bind_result(nb::module_& module) {
       .def_ro("case", &StoredResult::problem)
       .def_prop_ro("status", [](Stored stored) { return model::name_of(stored.result.status); })
       .def_prop_ro("message", [](Stored stored) { return stored.result.message; })
+      .def_prop_ro("rejected_schedules",
+                   [](Stored stored) { return stored.result.rejected_schedules; })
       .def_prop_ro("cost", [](Stored stored) { return stored.result.cost; })
       .def_prop_ro("lower_bound", [](Stored stored) { return stored.result.lower_bound; })
       .def_prop_ro("gap", [](Stored stored) { return stored.result.gap(); })

@@ -158,6 +158,7 @@ void write_result(const Group& group, const Case& problem, const Options& option
   group.set_number("cost", result.cost);
   group.set_number("lower_bound", result.lower_bound);
   group.set_number("gap", result.gap());
+  group.set_number("rejected_schedules", result.rejected_schedules);
 
   write_hour_axis(group, problem);
   write_schedule_groups(group, problem, result);
@@ -186,6 +187,8 @@ StoredResult read_result(const Group& group) {
   result.status = parse_attribute(group, "status", model::parse_status);
   result.message = group.text("message");
   result.lower_bound = group.optional_number("lower_bound");
+  result.rejected_schedules = static_cast<int>(
+      std::clamp(group.optional_number("rejected_schedules").value_or(0), 0.0, 1e9));
   result.timing = read_timing(group.group("timing"));
   if (result.status != Status::infeasible && result.status != Status::none_found) {
     result.cost = group.number("cost");

@@ -155,6 +155,7 @@ std::string schedule_to_json(const Case& problem, const Result& result) {
   json.key("cost").number(result.cost.value_or(absent));
   json.key("lower_bound").number(result.lower_bound.value_or(absent));
   json.key("gap").number(result.gap().value_or(absent));
+  json.key("rejected_schedules").number(result.rejected_schedules);
   if (result.cost && result.future_cost != 0) {
     json.key("operating_cost").number(*result.cost - result.future_cost);
     json.key("future_cost").number(result.future_cost);

@@ -41,6 +41,11 @@ class Result:
         return self._core.message
 
     @property
+    def rejected_schedules(self) -> int:
+        """The solver's own schedules that failed the audit; each is a fault in Penstock."""
+        return self._core.rejected_schedules
+
+    @property
     def cost(self) -> float | None:
         """Of the audited schedule; None without one."""
         return self._core.cost
