@@ -15,6 +15,7 @@ target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
 target_compile_definitions(
   test_support PRIVATE PENSTOCK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                        PENSTOCK_PROGRAM="${PROJECT_BINARY_DIR}/penstock"
+                       PENSTOCK_HAS_MPI=$<BOOL:${PENSTOCK_MPI}>
                        PENSTOCK_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
 # Open MPI must be told to run as root and with more ranks than cores, and then not to spin.
@@ -36,6 +37,23 @@ function(penstock_add_test name)
                                           SKIP_RETURN_CODE 77)
 endfunction()
 
+# The tests that need the benchmark data run apart, so that only they are skipped without it.
+function(penstock_add_doctest part)
+  set(names ${part})
+  set(filter)
+  foreach(source IN LISTS ARGN)
+    file(STRINGS ${source} uses REGEX "needs_data")
+    if(uses)
+      penstock_add_test(${part}/data test_${part} --test-suite=data)
+      list(APPEND names ${part}/data)
+      set(filter --test-suite-exclude=data)
+      break()
+    endif()
+  endforeach()
+  penstock_add_test(${part} test_${part} ${filter})
+  set_tests_properties(${names} PROPERTIES LABELS doctest)
+endfunction()
+
 file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
 list(REMOVE_ITEM entries support CMakeLists.txt)
 foreach(part IN LISTS entries)
@@ -45,7 +63,7 @@ foreach(part IN LISTS entries)
     add_executable(test_${part})
     penstock_add_sources(test_${part} ${sources})
     target_link_libraries(test_${part} PRIVATE test_support)
-    penstock_add_test(${part} test_${part})
+    penstock_add_doctest(${part} ${sources})
     list(APPEND test_programs test_${part})
   endif()
 
@@ -54,7 +72,8 @@ foreach(part IN LISTS entries)
   foreach(script IN LISTS scripts)
     cmake_path(GET script STEM name)
     if(script MATCHES "\\.py$")
-      penstock_add_test(${part}/${name} ${PENSTOCK_PYTHON} -m pytest -q -rs -p no:cacheprovider ${script})
+      penstock_add_test(${part}/${name} ${PENSTOCK_PYTHON} -m pytest -q -rs -p no:cacheprovider
+                        ${script} --exit-code-if-skipped=77)
       set_tests_properties(${part}/${name} PROPERTIES LABELS python COST 1)
     else()
       penstock_add_test(${part}/${name} bash ${script})

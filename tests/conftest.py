@@ -17,6 +17,18 @@ AWKWARD_NAMES = [
 ]
 
 
+def pytest_addoption(parser):
+    parser.addoption("--exit-code-if-skipped", type=int, default=0, help="unless a test fails")
+
+
+def pytest_sessionfinish(session, exitstatus):
+    """Lets ctest tell a file with skipped tests from one that passed whole."""
+    code = session.config.getoption("--exit-code-if-skipped")
+    skipped = session.config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped")
+    if code and skipped and exitstatus in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED):
+        session.exitstatus = code
+
+
 @pytest.fixture(scope="session")
 def penstock():
     def run(*arguments, exit_code=0):

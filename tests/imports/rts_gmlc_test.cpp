@@ -59,7 +59,8 @@ TEST_CASE("RTS-GMLC's network and products are read when they are asked for") {
   CHECK(markets.renewables.at(2).reserve_offers == Offers{{"Reg_Down", 9}});
 }
 
-TEST_CASE("the published RTS-GMLC agrees with another conversion of its grid and products") {
+TEST_CASE("the published RTS-GMLC agrees with another conversion of its grid and products" *
+          doctest::test_suite(test::needs_data)) {
   const auto folder = shared_path("data/rts-gmlc");
   const auto converted = shared_path("extended/combined/rts-full-10.json");
   if (!folder || !converted) {

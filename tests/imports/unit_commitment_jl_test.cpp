@@ -264,7 +264,8 @@ TEST_CASE("a faulty instance is refused in its own terms") {
   refused("[\"spin\"]", "[\"spun\"]", "names no reserve");
 }
 
-TEST_CASE("the copy of an RTS-GMLC day has pglib-uc's units") {
+TEST_CASE("the copy of an RTS-GMLC day has pglib-uc's units" *
+          doctest::test_suite(test::needs_data)) {
   const auto copy_path = shared_path("data/unitcommitment-jl/pglib-uc_rts_gmlc_2020-07-06.json.gz");
   const auto original_path = shared_path("data/pglib-uc/rts_gmlc/2020-07-06.json");
   if (!copy_path || !original_path) {
@@ -291,7 +292,8 @@ TEST_CASE("the copy of an RTS-GMLC day has pglib-uc's units") {
   }));
 }
 
-TEST_CASE("costs and bounds agree with those that UnitCommitment.jl's authors published") {
+TEST_CASE("costs and bounds agree with those that UnitCommitment.jl's authors published" *
+          doctest::test_suite(test::needs_data)) {
   struct Published {
     const char* file;
     double bound;

@@ -46,7 +46,8 @@ TEST_CASE("the stored sample of version 1 holds every field, and survives each f
   check_refusal([&] { io::write_case(folder / "a.txt", problem); }, {"must end in"});
 }
 
-TEST_CASE("every benchmark case is read, and written without loss") {
+TEST_CASE("every benchmark case is read, and written without loss" *
+          doctest::test_suite(test::needs_data)) {
   int count = 0;
   for (const char* part : {"cases", "data/pglib-uc", "data/unitcommitment-jl"}) {
     const auto folder = shared_path(part);

@@ -91,7 +91,8 @@ TEST_CASE("Method 2 keeps hydro where peak shaving put it, yet bounds the whole 
   }
 }
 
-TEST_CASE("on the utility weeks Method 1 is within 0.5% on average, and cheaper than Method 2") {
+TEST_CASE("on the utility weeks Method 1 is within 0.5% on average, and cheaper than Method 2" *
+          doctest::test_suite(test::needs_data)) {
   double gaps = 0;
   for (const std::string month : {"aug", "feb", "mar", "apr"}) {
     const auto path = test::shared_path("cases/utility-" + month + ".json");
@@ -135,7 +136,8 @@ TEST_CASE("the paper's methods stop when asked, and keep their best schedule") {
   }
 }
 
-TEST_CASE("every method gives the same digits on any layout, also with more ranks than units") {
+TEST_CASE("every method gives the same digits on any layout, also with more ranks than units" *
+          doctest::skip(!test::has_mpi())) {
   const test::TempFolder folder;
   const std::string mixed = folder / "mixed.json";
   const std::string lone = folder / "lone.json";

@@ -57,9 +57,11 @@ TEST_CASE("a process alone needs no MPI") {
   check_shared_errors(job.ranks().split(4));
   CHECK(job.ranks().cores_per_rank() >= 1);
   CHECK(job.finish(3) == 3);
+#ifndef PENSTOCK_WITHOUT_MPI
   int initialized = 1;
   MPI_Initialized(&initialized);
   CHECK(initialized == 0);
+#endif
 }
 
 TEST_CASE("as a rank: communicate" * doctest::skip()) {
@@ -77,7 +79,8 @@ TEST_CASE("as a rank: communicate" * doctest::skip()) {
   CHECK((ranks.is_root() ? job.finish(0) : job.fail(ranks.rank(), report)) == 1);
 }
 
-TEST_CASE("ranks exchange bytes, share errors and report a failure once") {
+TEST_CASE("ranks exchange bytes, share errors and report a failure once" *
+          doctest::skip(!test::has_mpi())) {
   for (const int ranks : {2, 3}) {
     const test::Finished run = run_on_ranks(ranks, "as a rank: communicate");
     INFO(run.out);
@@ -94,7 +97,8 @@ TEST_CASE("as a rank: leave root waiting" * doctest::skip()) {
   job.fail(5, [] { std::cerr << "<failed>" << '\n' << std::flush; });
 }
 
-TEST_CASE("a rank that fails while others wait for it ends the job") {
+TEST_CASE("a rank that fails while others wait for it ends the job" *
+          doctest::skip(!test::has_mpi())) {
   const test::Finished run = run_on_ranks(2, "as a rank: leave root waiting");
   CHECK(run.exit_code == 5);
   CHECK(run.err.find("<failed>") != std::string::npos);

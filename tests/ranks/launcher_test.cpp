@@ -51,7 +51,8 @@ TEST_CASE("under the launcher of another MPI, the program stops and says why") {
   }
   const test::Finished run = test::Process(line).wait();
   CHECK(run.exit_code == 2);
-  CHECK(run.err.find("the launcher belongs to another MPI") != std::string::npos);
+  const char* why = test::has_mpi() ? "the launcher belongs to another MPI" : "built without MPI";
+  CHECK(run.err.find(why) != std::string::npos);
   CHECK_FALSE(std::filesystem::exists(output));
 }
 

@@ -78,7 +78,8 @@ void check_against_pglib(const ThermalUnit& ours, const ThermalUnit& theirs) {
   }
 }
 
-TEST_CASE("the published RTS-GMLC agrees with pglib-uc's conversion of it") {
+TEST_CASE("the published RTS-GMLC agrees with pglib-uc's conversion of it" *
+          doctest::test_suite(test::needs_data)) {
   const auto folder = test::shared_path("data/rts-gmlc");
   const auto converted = test::shared_path("data/pglib-uc/rts_gmlc/2020-07-06.json");
   if (!folder || !converted) {

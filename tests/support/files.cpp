@@ -7,6 +7,11 @@
 #include <stdexcept>
 
 namespace penstock::test {
+namespace {
+
+bool data_was_missing = false;
+
+}  // namespace
 
 TempFolder::TempFolder() {
   std::string name = std::filesystem::temp_directory_path() / "penstock-test-XXXXXX";
@@ -49,9 +54,12 @@ std::optional<std::filesystem::path> shared_path(std::string_view relative) {
   auto path = (chosen != nullptr ? chosen : source_path("../shared")) / relative;
   if (!std::filesystem::exists(path)) {
     std::cout << "skipped: the benchmark data has no " << relative << '\n';
+    data_was_missing = true;
     return std::nullopt;
   }
   return path;
 }
+
+bool lacked_data() { return data_was_missing; }
 
 }  // namespace penstock::test

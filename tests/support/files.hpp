@@ -29,8 +29,15 @@ std::string file_bytes(const std::filesystem::path& path);
 /// A path within the repository, such as "tests/cases/edge".
 std::filesystem::path source_path(std::string_view relative);
 
+/// The suite of the tests that read the benchmark data, which ctest runs apart from the others:
+/// `TEST_CASE("..." * doctest::test_suite(test::needs_data))`.
+inline constexpr const char* needs_data = "data";
+
 /// A path within the benchmark data, in $PENSTOCK_SHARED or ../shared. Where that is absent, it
-/// says that the test is skipped, and returns nothing.
+/// returns nothing, and ctest reports the run as skipped unless it fails.
 std::optional<std::filesystem::path> shared_path(std::string_view relative);
+
+/// Whether `shared_path` has ever returned nothing.
+bool lacked_data();
 
 }  // namespace penstock::test

@@ -73,6 +73,8 @@ Finished Process::wait() {
           file_bytes(folder_ / "out"), file_bytes(folder_ / "err")};
 }
 
+bool has_mpi() { return PENSTOCK_HAS_MPI != 0; }
+
 CommandLine on_ranks(int ranks, const CommandLine& command) {
   CommandLine line = {"env",
                       "OMPI_ALLOW_RUN_AS_ROOT=1",

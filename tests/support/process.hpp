@@ -35,6 +35,9 @@ class Process {
   int id_ = -1;
 };
 
+/// False under PENSTOCK_MPI=OFF, where tests on ranks take `doctest::skip(!test::has_mpi())`.
+bool has_mpi();
+
 /// `command` under mpirun, allowed to run as root and on fewer cores than ranks.
 CommandLine on_ranks(int ranks, const CommandLine& command);
 

@@ -208,7 +208,8 @@ TEST_CASE("the value of water is what it earns now, or else what it is worth lat
   }
 }
 
-TEST_CASE("a day of Brazil is proven to 0.02% of its operating cost") {
+TEST_CASE("a day of Brazil is proven to 0.02% of its operating cost" *
+          doctest::test_suite(test::needs_data)) {
   const auto path = test::shared_path("extended/water/brazil-1.json");
   if (!path) {
     return;
