@@ -26,9 +26,9 @@ void check_references(const std::vector<test::Reference>& references, double mos
   }
 }
 
-TEST_CASE("small cases of each family end at their optima") {
+TEST_CASE("every small case ends at its optimum") {
   for (const char* family : {"small/", "markets/", "grid/", "combined/"}) {
-    check_references(test::references(family, {"-7.", "-10."}), 1e-3);
+    check_references(test::references(family), 1e-3);
   }
 }
 
