@@ -16,8 +16,8 @@ PartTable::PartTable(const CsvTable& cells, const TableLayout& layout, Assembly&
 
 void PartTable::require(TableLayout::Words keys) const {
   if (std::ranges::none_of(keys, [&](auto key) { return has_column(key); })) {
-    throw InputError(
-        fmt::format("{}: has no column \"{}\"", table.source(), fmt::join(keys, "\" or \"")));
+    throw InputError(fmt::format("{}: has no column \"{}\"", table.source(),
+                                 fmt::join(keys.begin(), keys.end(), "\" or \"")));
   }
 }
 
