@@ -52,6 +52,10 @@ endif()
 if(NOT PENSTOCK_MPI)
   target_include_directories(penstock_internal SYSTEM INTERFACE src/parallel/without_mpi)
 endif()
+# Without optimisation fmt turns on -Og by a pragma. A precompiled header keeps half of that, and
+# GCC's vector intrinsics then fail to compile.
+target_compile_options(
+  penstock_internal INTERFACE "$<$<CONFIG:Debug>:-DFMT_GCC_PRAGMA(text)=;-DFMT_USE_OPTIMIZE_PRAGMA=0>")
 # GCC 12 sees overlaps in std::string concatenation where there are none (GCC bug 105329).
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   target_compile_options(penstock_internal INTERFACE -Wno-restrict)
