@@ -31,6 +31,16 @@ tidy() {
     "$python" scripts/tidy.py "$clang_tidy" "$build" "$jobs"
 }
 
+# From version 11 on, fmt::join needs fmt/ranges.h. In 12.2, fmt/core.h has no fmt::format.
+fmt_headers() {
+  ! {
+    grep -l '<fmt/core.h>' "${cpp[@]}" | sed 's,$,: include fmt/format.h in the place of fmt/core.h,'
+    grep -l 'fmt::join' "${cpp[@]}" | xargs -r grep -L '<fmt/ranges.h>' | sed 's,$,: include fmt/ranges.h,'
+    true
+  } | grep .
+}
+
+check "fmt headers" fmt_headers
 check clang-format "$clang_format" --dry-run --Werror "${cpp[@]}"
 check shellcheck shellcheck --external-sources --source-path=SCRIPTDIR "${shell[@]}"
 check "ruff check" "$python" -m ruff check -q
