@@ -20,7 +20,9 @@ PlanSection::PlanSection(const TomlValue& table, Keys keys, std::string source,
       const std::string hint = io::suggestion(item.key, std::span(keys.begin(), keys.size()));
       faults.push_back(fmt::format(
           "{}: line {}: unknown key \"{}\"{}", source_, item.line, item.key,
-          hint.empty() ? fmt::format("; the keys here are {}", fmt::join(keys, ", ")) : hint));
+          hint.empty()
+              ? fmt::format("; the keys here are {}", fmt::join(keys.begin(), keys.end(), ", "))
+              : hint));
     }
   }
 }
@@ -133,7 +135,8 @@ bool PlanSection::flag(std::string_view key) const {
 std::optional<PlanSection> PlanSection::as_section(std::string_view key, const TomlValue& item,
                                                    Keys keys) const {
   if (item.kind != TomlValue::Kind::table) {
-    fault(key, fmt::format("must be a table, with keys among {}", fmt::join(keys, ", ")));
+    fault(key, fmt::format("must be a table, with keys among {}",
+                           fmt::join(keys.begin(), keys.end(), ", ")));
     return std::nullopt;
   }
   return PlanSection(item, keys, source_, *faults_);
