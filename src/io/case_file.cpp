@@ -4,15 +4,30 @@
 #include "io/grid_options.hpp"
 #include "io/hdf5/case_file.hpp"
 #include "io/json/case_json.hpp"
+#include "io/matpower/read.hpp"
+#include "io/psse/read.hpp"
 #include "io/pypsa/read.hpp"
 #include "io/rts_gmlc/import.hpp"
 #include "io/text/text.hpp"
 #include "io/text/words.hpp"
 #include "io/unit_commitment_jl/scenarios.hpp"
+#include "io/xlsx/tables.hpp"
 #include "model/validate.hpp"
 #include "penstock/error.hpp"
 
 namespace penstock::io {
+namespace {
+
+Case case_from_text(std::string text, const std::filesystem::path& path,
+                    const ReadOptions& options) {
+  if (matpower::is_case(text)) {
+    return with_tables(matpower::read_draft(text, path.string(), options), options);
+  }
+  psse::refuse_as_case(text, path);
+  return case_from_json(std::move(text), path, options);
+}
+
+}  // namespace
 
 Case read_case(const std::filesystem::path& path, const ReadOptions& options) {
   Case problem;
@@ -32,11 +47,11 @@ Case read_case(const std::filesystem::path& path, const ReadOptions& options) {
   } else if (hdf5::is_hdf5_file(path)) {
     problem = hdf5::read_case_file(path);
     model::validate(problem, path.string());
-  } else if (has_tables) {
+  } else if (has_tables || xlsx::is_workbook(path)) {
     problem = with_tables(read_fleet(path, options), options);
     is_completed = true;
   } else {
-    problem = case_from_json(read_text(path), path, options);
+    problem = case_from_text(read_text(path), path, options);
   }
   if (has_tables && !is_completed) {
     problem = with_tables(

@@ -27,7 +27,7 @@ struct ReadOptions {
   bool all_outages = false;
   /// Make no line a contingency.
   bool no_outages = false;
-  /// A MATPOWER case whose buses and lines become the grid of the case's fleet.
+  /// A MATPOWER or PSS/E file whose buses and lines become the grid of the case's fleet.
   std::filesystem::path grid{};
   /// More UnitCommitment.jl files, each another scenario of the one that is read.
   std::vector<std::filesystem::path> scenario_files{};

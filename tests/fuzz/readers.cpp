@@ -6,9 +6,14 @@
 
 #include "audit/audit.hpp"
 #include "io/csv/fleet.hpp"
+#include "io/grids/on_grid.hpp"
 #include "io/json/case_json.hpp"
 #include "io/json/schedule_json.hpp"
+#include "io/matpower/read.hpp"
+#include "io/psse/read.hpp"
 #include "io/text/text.hpp"
+#include "io/xlsx/workbook.hpp"
+#include "model/cautions.hpp"
 #include "model/diagnosis/diagnose.hpp"
 #include "penstock/error.hpp"
 #include "support/example.hpp"
@@ -36,6 +41,7 @@ void exercise(const std::optional<Case>& problem) {
   if (problem && problem->hours <= quick_hours) {
     insist(io::case_from_json(io::case_to_json(*problem), "") == *problem, "a case changed");
     model::evident_infeasibilities(*problem);
+    model::cautions(*problem);
   }
 }
 
@@ -74,15 +80,38 @@ void read_as_tables(const std::string& text) {
   }
 }
 
+void read_as_grid(const std::string& text) {
+  const io::ReadOptions options{true, {}};
+  unless_refused([&] { return io::grids::read_grid(text, "", options); });
+  exercise(unless_refused(
+      [&] { return io::with_tables(io::matpower::read_draft(text, "", options), options); }));
+}
+
+void read_as_workbook(const std::string& bytes) {
+  unless_refused([&] {
+    const io::xlsx::Workbook book(bytes, "");
+    for (const io::xlsx::Sheet& sheet : book.sheets()) {
+      read_as_tables(book.text_of(sheet));
+    }
+    return true;
+  });
+}
+
 }  // namespace
 }  // namespace penstock::test
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  const auto text = penstock::test::unless_refused(
-      [&] { return penstock::io::decode_text(std::string(data, data + size), ""); });
-  if (text && text->starts_with('{')) {
+  const std::string bytes(data, data + size);
+  const auto text =
+      penstock::test::unless_refused([&] { return penstock::io::decode_text(bytes, ""); });
+  if (bytes.starts_with("PK")) {
+    penstock::test::read_as_workbook(bytes);
+  } else if (text && text->starts_with('{')) {
     penstock::test::read_as_json(*text);
+  } else if (text &&
+             (penstock::io::matpower::is_case(*text) || penstock::io::psse::is_raw(*text))) {
+    penstock::test::read_as_grid(*text);
   } else if (text) {
     penstock::test::read_as_tables(*text);
   }

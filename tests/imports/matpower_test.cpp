@@ -45,6 +45,18 @@ TEST_CASE("all outages can be asked for, and those that split an island are name
   CHECK(notes.ends_with("outages that would split an island (line \"l5\")"));
 }
 
+TEST_CASE("harmless code and shifts, and a DC line's least flow and losses, are read") {
+  const Case plain = fleet_on_grid("\t", " ");
+  CHECK(fleet_on_grid("%{", "define_constants;\nif 0, mpc.gen(1) = 2; end\nv = mpc;\n%{") == plain);
+  CHECK(fleet_on_grid("%{", "mpc = toggle_dcline(mpc, 'on');\n%{") == plain);
+  CHECK(fleet_on_grid("20\t0\t0\t0\t0\t1", "20\t0\t0\t0\t30\t1") == plain);  // outside any loop
+  CHECK(fleet_on_grid("-5, 8", "5, 8").links.at(0).reverse_maximum_mw == Series(-5.0));
+  const Case lossy = fleet_on_grid("0, 0, 0, 0, 0, 0]", "0, 0, 0, 0, 2, 0.25]");
+  CHECK(lossy.links.at(0).efficiency == Series(0.75));
+  CHECK(lossy.buses.at(3).demand_mw == Series(2.0));
+  CHECK(lossy.demand_mw == std::vector{42.0, 82.0});
+}
+
 TEST_CASE("a faulty MATPOWER case is refused by its line") {
   const auto refused = [](std::string_view from, std::string_view to, std::string_view words) {
     check_refusal([&] { fleet_on_grid(from, to); }, {words});
@@ -61,7 +73,10 @@ TEST_CASE("a faulty MATPOWER case is refused by its line") {
   refused("mpc.bus =", "mpc.buses =", "is no MATPOWER case");
   refused("\t0.5\t", "\t-0.35\t", "cancel");
   refused("1.25\t0", "1.25\t7", "does not model phase shifts (line 19)");
-  refused("-5, 8", "5, 8", "does not model least flows of DC lines");
+  refused("%{", "mpc = scale_load(2, mpc);\n%{", "changes that code makes to a case (line 31)");
+  refused("%{", "[mpc, done] = mend(mpc)\n%{", "changes that code makes");
+  refused("%{", "mend_my_case\n%{", "changes that code makes");
+  refused("mpc.dcline", "if wanted\nmpc.dcline", "code computes dcline");
   CHECK(fleet_on_grid("1.25\t0", "1.25\t7", {true, {}}).lines.size() == 4);
   check_refusal([] { fleet_on_grid("\t", " ", {}, replaced(placed_fleet, "\"4\"", "\"5\"")); },
                 {"fleet.json on ", "renewable unit \"wind\"", "\"5\""});

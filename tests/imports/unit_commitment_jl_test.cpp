@@ -244,12 +244,15 @@ TEST_CASE("what is not modelled is refused, or left out with a statement") {
     return problem;
   };
   check_left_out("600", "700", "changes of a cost curve's shape");
-  const auto stored = check_left_out("\"Buses\"", R"x("Storage units": {"s": {
-      "Maximum level (MWh)": 100, "Initial level (MWh)": 40, "Loss factor": 0.1,
+}
+
+TEST_CASE("storage counts what it can deliver, and loses from its initial level too") {
+  const auto stored = instance_with("\"Buses\"", R"x("Storage units": {"s": {
+      "Maximum level (MWh)": 100, "Initial level (MWh)": 40, "Loss factor": 0.25,
       "Charge efficiency": 0.75, "Discharge efficiency": 0.5,
-      "Maximum charge rate (MW)": 10, "Maximum discharge rate (MW)": 8}}, "Buses")x",
-                                     "standing losses");
-  CHECK(stored.storage.at(0) == StorageUnit{"s", 8, 10, 0.375, 0, 50, 20, 0, "", {}, false});
+      "Maximum charge rate (MW)": 10, "Maximum discharge rate (MW)": 8}}, "Buses")x");
+  CHECK(stored.storage.at(0) ==
+        StorageUnit{"s", 8, 10, 0.375, 0, 50, 15, 0, "", {}, false, {}, 0.25});
 }
 
 TEST_CASE("a faulty instance is refused in its own terms") {

@@ -58,11 +58,13 @@ class Assembly {
   bool has_metric_water = false;  ///< some table gives water in m3/s, hm3 or the like
   ByName<BusFacts> buses;
   ByName<std::string> bus_aliases;
-  ByName<double> demand_shares;  ///< the amounts of products that are given so
-  ByName<double> fuel_prices;    ///< at which each unit's costs are stated
+  std::set<std::string, std::less<>> isolated_buses;  ///< left out, with their branches
+  ByName<double> demand_shares;                       ///< the amounts of products that are given so
+  ByName<double> fuel_prices;                         ///< at which each unit's costs are stated
   bool fuel_prices_have_unit = false;
   ByName<PlantCurves> curves;
   ByName<double> weights;  ///< of scenarios
+  bool weights_are_probabilities = false;
 
  private:
   Conversion convert_bare(std::string_view wanted, const std::string& column);

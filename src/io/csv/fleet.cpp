@@ -10,8 +10,13 @@
 #include "io/csv/series/apply_series.hpp"
 #include "io/json/case_json.hpp"
 #include "io/json/json_units.hpp"
+#include "io/matpower/read.hpp"
+#include "io/psse/read.hpp"
+#include "io/text/foreign_formats.hpp"
 #include "io/text/text.hpp"
 #include "io/text/words.hpp"
+#include "io/xlsx/tables.hpp"
+#include "model/cautions.hpp"
 #include "model/limits.hpp"
 #include "model/name_index.hpp"
 #include "model/validate.hpp"
@@ -21,7 +26,7 @@ namespace penstock::io {
 namespace {
 
 std::string take_text(TableFile& file) {
-  return file.text ? std::move(*file.text) : read_text(file.path);
+  return file.text ? std::move(*file.text) : xlsx::read_table_text(file.path, file.kind);
 }
 
 bool is_metric_water(std::string_view unit) {
@@ -77,6 +82,23 @@ void check_parts_alone(Assembly& assembly, const std::string& source) {
   assembly.problem.hours = steps;
   std::erase_if(faults, [](const std::string& fault) { return fault.starts_with("time_periods"); });
   assembly.refuse(faults, source);
+}
+
+/// Weights that are all below 1 get this note in any format, and percentages need none.
+void note_probabilities(Assembly& assembly) {
+  std::vector<double> weights;
+  std::vector<double> shares;
+  for (const Scenario& scenario : assembly.problem.scenarios) {
+    weights.push_back(scenario.weight);
+    shares.push_back(scenario.weight / 100);
+  }
+  if (assembly.weights_are_probabilities && !weights.empty() &&
+      (weights.size() == 1 || std::ranges::max(weights) >= 1) &&
+      !model::caution_on_probabilities(shares).empty()) {
+    if (const std::string caution = model::caution_on_probabilities(weights); !caution.empty()) {
+      assembly.note(caution);
+    }
+  }
 }
 
 void note_water_units(Assembly& assembly) {
@@ -146,9 +168,15 @@ void CaseDraft::set(std::string_view key, std::string_view value) {
 
 CaseDraft read_fleet(const std::filesystem::path& path, const ReadOptions& options) {
   CaseDraft draft;
-  if (auto text = read_text(path); trim(text).starts_with('{') || file_extension(path) == ".json") {
+  if (xlsx::is_workbook(path)) {
+    draft = xlsx::draft_from_workbook(path, options);
+  } else if (auto text = xlsx::read_table_text(path, "fleet"); matpower::is_case(text)) {
+    draft = matpower::read_draft(text, path.string(), options);
+  } else if (trim(text).starts_with('{') || file_extension(path) == ".json") {
     draft = draft_from_json(text, path, options);
   } else {
+    psse::refuse_as_case(text, path);
+    refuse_foreign_text(text, path);
     draft.tables.push_back({"fleet", path, std::move(text)});
   }
   draft.source = path.string();
@@ -159,6 +187,10 @@ CaseDraft read_fleet(const std::filesystem::path& path, const ReadOptions& optio
 }
 
 Case with_series(CaseDraft draft, std::span<const HourlySeries> more, const ReadOptions& options) {
+  if (draft.is_one_step_without_series && draft.problem.hours == 0 && more.empty() &&
+      !draft.has_any(series_table_kinds)) {
+    draft.problem.hours = 1;
+  }
   Assembly assembly(std::move(draft.problem), options);
   Case& problem = assembly.problem;
   if (!draft.series_options.step_minutes &&
@@ -207,7 +239,26 @@ Case with_series(CaseDraft draft, std::span<const HourlySeries> more, const Read
     round_up_lags(problem);
   }
   note_water_units(assembly);
+  note_probabilities(assembly);
+  if (draft.finish) {
+    draft.finish(problem);
+  }
   return std::move(problem);
+}
+
+UnitRows units_of_table(std::string_view text, const std::string& source,
+                        const UnitContext& context, const ReadOptions& options) {
+  Case known;
+  for (const std::string& name : context.products) {
+    known.reserve_products.emplace_back().name = name;
+  }
+  Assembly assembly(std::move(known), options);
+  const CsvTable table =
+      open_part_table(context.usual_type == "reservoir" ? "reservoirs" : "fleet", text, source);
+  assembly.has_metric_water = gives_metric_water(table);
+  UnitRows rows = translate_unit_table(table, context, assembly);
+  note_water_units(assembly);
+  return rows;
 }
 
 Case with_tables(CaseDraft draft, const ReadOptions& options) {

@@ -3,6 +3,7 @@
 // Cases as planners keep them: tables of units, lines and other parts, and tables of series.
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -11,6 +12,7 @@
 
 #include "io/case_file.hpp"
 #include "io/csv/hourly_series.hpp"
+#include "io/csv/unit_rows.hpp"
 #include "penstock/case.hpp"
 
 namespace penstock::io {
@@ -37,6 +39,9 @@ struct CaseDraft {
   SeriesOptions series_options{};
   std::vector<std::string> contingencies{};  ///< names of lines that are still to come
   bool all_contingencies = false;
+  bool is_one_step_without_series = false;
+  /// Adds what depends on the steps and their demand, and leaves the case valid.
+  std::function<void(Case&)> finish{};
 
   /// Throws InputError if there is no such kind of table.
   void add_table(std::string_view kind, std::filesystem::path path);
@@ -47,7 +52,7 @@ struct CaseDraft {
   void set(std::string_view key, std::string_view value);
 };
 
-/// From a table of units, or from JSON.
+/// From a table of units, a workbook, a MATPOWER case or JSON.
 CaseDraft read_fleet(const std::filesystem::path& path, const ReadOptions& options = {});
 
 /// One valid case, over the steps that all the series cover, or over those of its own `start` and
@@ -57,5 +62,9 @@ Case with_series(CaseDraft draft, std::span<const HourlySeries> more,
 
 /// The same with the draft's own tables and those of `options`.
 Case with_tables(CaseDraft draft, const ReadOptions& options = {});
+
+/// For units that other sources complete or amend. Throws InputError for faulty cells.
+UnitRows units_of_table(std::string_view text, const std::string& source,
+                        const UnitContext& context, const ReadOptions& options);
 
 }  // namespace penstock::io

@@ -6,10 +6,10 @@
 
 #include "io/csv/time/series_reader.hpp"
 #include "io/csv/time/time_columns.hpp"
-#include "io/text/text.hpp"
 #include "io/text/time_zone.hpp"
 #include "io/text/words.hpp"
 #include "io/text/written_time.hpp"
+#include "io/xlsx/tables.hpp"
 #include "model/faults.hpp"
 #include "model/limits.hpp"
 #include "penstock/error.hpp"
@@ -193,7 +193,7 @@ HourlySeries hourly_series(std::string_view text, const std::string& source,
 }
 
 HourlySeries read_hourly_series(const std::filesystem::path& path, const SeriesOptions& options) {
-  return hourly_series(read_text(path), path.string(), options);
+  return hourly_series(xlsx::read_table_text(path, "series"), path.string(), options);
 }
 
 }  // namespace penstock::io

@@ -3,6 +3,7 @@
 #include "io/hdf5/records.hpp"
 #include "io/hdf5/result_file.hpp"
 #include "io/hdf5/scenario_group.hpp"
+#include "io/text/foreign_formats.hpp"
 #include "model/format_version.hpp"
 #include "model/limits.hpp"
 #include "model/names.hpp"
@@ -131,6 +132,7 @@ void write_case_file(const std::filesystem::path& path, const Case& problem) {
 
 Case read_case_file(const std::filesystem::path& path) {
   const File file = File::open(path);
+  refuse_foreign_keys([&](const char* key) { return file.root().has(key); }, path.string());
   return format_of(file.root()) == result_format ? read_case_of_result(file.root())
                                                  : read_case(file.root());
 }

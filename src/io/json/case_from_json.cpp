@@ -3,6 +3,7 @@
 #include "io/json/case_json.hpp"
 #include "io/json/json_tables.hpp"
 #include "io/json/json_units.hpp"
+#include "io/text/foreign_formats.hpp"
 #include "io/text/text.hpp"
 #include "io/text/words.hpp"
 #include "io/unit_commitment_jl/read.hpp"
@@ -57,7 +58,12 @@ const JsonValue& root_object(const JsonDocument& document, const std::filesystem
     throw InputError(fmt::format("{}: holds {}, but a case is a JSON object", source.string(),
                                  document.root().description()));
   }
-  return document.root();
+  const JsonValue& root = document.root();
+  if (root.find("time_periods") == nullptr && root.find("thermal_generators") == nullptr) {
+    refuse_foreign_keys([&](const char* key) { return root.find(key) != nullptr; },
+                        source.string());
+  }
+  return root;
 }
 
 bool is_schedule(const JsonValue& root) {
@@ -78,6 +84,7 @@ Case case_from_json(std::string text, const std::filesystem::path& source,
   if (file_extension(source) == ".toml" && !trim(text).starts_with('{')) {
     throw InputError(source.string() + ": a plan is no case; run it with penstock sweep --plan");
   }
+  refuse_foreign_text(text, source);
   const JsonDocument document(text, source.string());
   std::string().swap(text);
   const auto& root = root_object(document, source);

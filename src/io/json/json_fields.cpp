@@ -1,5 +1,10 @@
 #include "io/json/json_fields.hpp"
 
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "model/limits.hpp"
 #include "model/names.hpp"
 
 namespace penstock::io {
@@ -45,6 +50,18 @@ bool read_value(JsonObject& object, const model::Field& field, const JsonValue& 
   }
   series = std::move(limits);
   return true;
+}
+
+bool read_value(JsonObject& object, const model::Field& field, const JsonValue& value,
+                std::string& text) {
+  // Grids number their buses.
+  if (field.names == model::Names::bus && value.is_number() &&
+      value.number() == std::floor(value.number()) &&
+      std::abs(value.number()) <= model::limits::magnitude) {
+    text = fmt::format("{:.0f}", value.number());
+    return true;
+  }
+  return object.convert(field.key, value, text);
 }
 
 bool read_value(JsonObject& object, const model::Field& field, const JsonValue& value,

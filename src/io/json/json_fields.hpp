@@ -19,6 +19,8 @@ bool read_value(JsonObject& object, const model::Field& field, const JsonValue& 
 bool read_value(JsonObject& object, const model::Field& field, const JsonValue& value,
                 Series& series);
 bool read_value(JsonObject& object, const model::Field& field, const JsonValue& value,
+                std::string& text);
+bool read_value(JsonObject& object, const model::Field& field, const JsonValue& value,
                 Rules& rules);
 bool read_value(JsonObject& object, const model::Field& field, const JsonValue& value,
                 Direction& direction);

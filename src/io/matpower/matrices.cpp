@@ -132,23 +132,37 @@ std::vector<MatrixRow> read_rows(Tokens& tokens, std::string_view name, const st
   return rows;
 }
 
-void skip_statement(Tokens& tokens) {
+std::vector<std::string_view> read_statement(Tokens& tokens) {
+  constexpr std::size_t most_kept = 12;
+  std::vector<std::string_view> kept;
   for (int depth = 0; !tokens.token().empty() && (depth > 0 || !tokens.ends_statement());
        tokens.advance()) {
     depth += is_one_of(tokens.token(), {"(", "[", "{"}) ? 1 : 0;
     depth -= is_one_of(tokens.token(), {")", "]", "}"}) ? 1 : 0;
+    if (kept.size() < most_kept) {
+      kept.push_back(tokens.token());
+    }
   }
+  return kept;
 }
 
 }  // namespace
 
-Matrices read_matrices(std::string_view text, std::span<const std::string_view> names,
-                       const std::string& source) {
-  Matrices matrices;
+Script read_script(std::string_view text, std::span<const std::string_view> names,
+                   const std::string& source) {
+  Script script;
+  int open_blocks = 0;
   for (Tokens tokens(text); !tokens.token().empty(); tokens.advance()) {
     const auto name = tokens.token().substr(tokens.token().find('.') + 1);
     if (std::ranges::find(names, name) == names.end()) {
-      skip_statement(tokens);
+      if (is_one_of(tokens.token(), {"if", "for", "while", "switch", "try"})) {
+        ++open_blocks;
+      } else if (is_one_of(tokens.token(), {"end", "endif", "endfor", "endwhile", "endswitch"})) {
+        open_blocks = std::max(0, open_blocks - 1);
+      }
+      if (!tokens.ends_statement()) {
+        script.others.push_back({tokens.line(), read_statement(tokens), !script.matrices.empty()});
+      }
       continue;
     }
     const std::size_t line = tokens.line();
@@ -156,10 +170,10 @@ Matrices read_matrices(std::string_view text, std::span<const std::string_view> 
       tokens.advance();
       return tokens.token() == mark;
     };
-    const bool is_spelt_out = comes_next("=") && comes_next("[");
+    const bool is_spelt_out = open_blocks == 0 && comes_next("=") && comes_next("[");
     if (is_spelt_out) {
       tokens.advance();
-      matrices[std::string(name)] = read_rows(tokens, name, source);
+      script.matrices[std::string(name)] = read_rows(tokens, name, source);
     }
     if (!is_spelt_out || !tokens.ends_statement()) {
       throw InputError(fmt::format(
@@ -168,7 +182,7 @@ Matrices read_matrices(std::string_view text, std::span<const std::string_view> 
           source, line, name));
     }
   }
-  return matrices;
+  return script;
 }
 
 }  // namespace penstock::io::matpower

@@ -16,9 +16,20 @@ struct MatrixRow {
 };
 using Matrices = std::map<std::string, std::vector<MatrixRow>, std::less<>>;
 
-/// Those of `names` that the text sets, as `mpc.NAME = [...]` or `NAME = [...]`. Throws InputError
-/// if one holds anything but numbers, or if code would change it.
-Matrices read_matrices(std::string_view text, std::span<const std::string_view> names,
-                       const std::string& source);
+struct Statement {
+  std::size_t line = 0;
+  std::vector<std::string_view> tokens;  ///< the first few; they point into the text
+  bool follows_matrices = false;
+};
+
+struct Script {
+  Matrices matrices;
+  std::vector<Statement> others;
+};
+
+/// The matrices are those of `names` that the text sets, as `mpc.NAME = [...]` or `NAME = [...]`.
+/// Throws InputError if one holds anything but numbers, or if code would change it.
+Script read_script(std::string_view text, std::span<const std::string_view> names,
+                   const std::string& source);
 
 }  // namespace penstock::io::matpower

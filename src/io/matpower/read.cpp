@@ -1,16 +1,15 @@
 #include "io/matpower/read.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numeric>
+#include <set>
 
+#include "io/matpower/generators.hpp"
 #include "io/matpower/matrices.hpp"
-#include "io/text/text.hpp"
-#include "model/buses.hpp"
-#include "model/fields.hpp"
-#include "model/limits.hpp"
-#include "model/validate.hpp"
+#include "io/text/words.hpp"
 #include "penstock/error.hpp"
 
 namespace penstock::io::matpower {
@@ -29,198 +28,240 @@ namespace dcline {
 enum Column { from, to, status, least = 9, most, fixed_loss = 15, loss_share, columns };
 }  // namespace dcline
 
+using grids::GridBuilder;
+
 class GridReader {
  public:
-  GridReader(const ReadOptions& options, Case& problem)
-      : options_(options), source_(options.grid.string()), problem_(problem) {}
-
-  /// Adds buses without demand, lines and links. Returns each bus's load in the file.
-  std::vector<double> read() {
-    constexpr std::array<std::string_view, 3> names{"bus", "branch", "dcline"};
-    matrices_ = read_matrices(read_text(options_.grid), names, source_);
-    if (matrices_["bus"].empty() || !matrices_.contains("branch")) {
-      throw InputError(source_ + ": is no MATPOWER case, which sets mpc.bus and mpc.branch");
+  GridReader(std::string_view text, const std::string& source, bool with_generators,
+             const ReadOptions& options)
+      : builder(source, options), with_generators_(with_generators) {
+    std::vector<std::string_view> names{"bus", "branch", "dcline", "if.map", "if.lims"};
+    if (with_generators) {
+      names.insert(names.end(), {"gen", "gencost"});
+    }
+    script = read_script(text, names, source);
+    if (script.matrices["bus"].empty() || !script.matrices.contains("branch")) {
+      throw InputError(source + ": is no MATPOWER case, which sets mpc.bus and mpc.branch");
     }
     for_each_row("bus", bus::columns, &GridReader::add_bus);
     for_each_row("branch", branch::columns, &GridReader::add_line);
     for_each_row("dcline", dcline::columns, &GridReader::add_link);
-    settle_unmodelled();
-    return std::move(loads_mw_);
+    for (const Statement& statement : script.others) {
+      inspect(statement);
+    }
+    if (limits_interfaces_) {
+      for_each_row("if.lims", 3, &GridReader::add_interface);
+      for_each_row("if.map", 2, &GridReader::add_to_interface);
+    } else if (const auto& limits = script.matrices["if.lims"]; !limits.empty()) {
+      builder.note_left_out(limits.front().line,
+                            "interface limits, as no mpc = toggle_iflims(mpc, 'on') turns them on");
+    }
   }
+
+  GridBuilder builder;
+  Script script;
 
  private:
   void for_each_row(const std::string& name, std::size_t columns,
                     void (GridReader::*add)(const MatrixRow&, int)) {
     int number = 0;
-    for (const auto& row : matrices_[name]) {
+    for (const auto& row : script.matrices[name]) {
       if (row.cells.size() < columns) {
-        faults_.add("line {}: {} has {} columns, but needs at least {}", row.line, name,
-                    row.cells.size(), columns);
+        builder.faults.add("line {}: {} has {} columns, but needs at least {}", row.line, name,
+                           row.cells.size(), columns);
         break;
       }
       (this->*add)(row, ++number);
     }
-    faults_.throw_if_any(source_);
+    builder.faults.throw_if_any(builder.grid.source);
   }
 
   void add_bus(const MatrixRow& row, int /*number*/) {
-    const double number = row.cells[bus::number];
-    const double load = row.cells[bus::load] + row.cells[bus::shunt_load];
-    const bool is_in_service = row.cells[bus::type] != bus::isolated;
-    if (number != std::floor(number) || number < 0 || number > model::limits::magnitude) {
-      faults_.add("line {}: a bus's number is {}, but must be a whole number", row.line, number);
-    } else if (!is_in_service_.emplace(number, is_in_service).second) {
-      faults_.add("line {}: bus {} appears twice", row.line, number);
-    } else if (!std::isfinite(load)) {
-      faults_.add("line {}: bus {} must have a finite Pd and Gs", row.line, number);
-    } else if (is_in_service) {
-      problem_.buses.push_back({bus_name(number), 0.0});
-      loads_mw_.push_back(load);
+    const auto& cell = row.cells;
+    builder.add_bus(row.line, cell[bus::number], cell[bus::type] != bus::isolated);
+    if (builder.faults.empty()) {
+      builder.add_load(row.line, cell[bus::number], cell[bus::load] + cell[bus::shunt_load]);
     }
   }
 
-  static std::string bus_name(double number) { return fmt::format("{:.0f}", number); }
-
-  /// False if an end is out of service, or is no bus, which is a fault.
-  bool joins_buses(const MatrixRow& row, double from, double to) {
-    return std::ranges::all_of(std::array{from, to}, [&](double end) {
-      const auto found = is_in_service_.find(end);
-      if (found == is_in_service_.end()) {
-        faults_.add("line {}: there is no bus {}", row.line, end);
-      }
-      return found != is_in_service_.end() && found->second;
-    });
+  bool joins_buses(const MatrixRow& row) {
+    return builder.has_bus(row.line, row.cells[0]) && builder.has_bus(row.line, row.cells[1]);
   }
 
   void add_line(const MatrixRow& row, int number) {
     const auto& cell = row.cells;
-    if (!joins_buses(row, cell[branch::from], cell[branch::to]) || cell[branch::status] <= 0) {
+    if (!joins_buses(row) || cell[branch::status] <= 0) {
       return;
     }
-    if (cell[branch::reactance] == 0) {
-      faults_.add("line {}: branch {} has no reactance; make its two buses one", row.line, number);
-      return;
-    }
-    // A rating of 0 is none, and a tap of 0 is a plain line.
-    const auto given_or = [&](int column, double otherwise) {
-      return cell[column] != 0 ? cell[column] : otherwise;
-    };
-    const double limit = given_or(branch::rate_a, unlimited);
-    problem_.lines.push_back(
-        {fmt::format("l{}", number), bus_name(cell[branch::from]), bus_name(cell[branch::to]),
-         1 / (cell[branch::reactance] * given_or(branch::tap, 1)), limit,
-         given_or(branch::rate_c, given_or(branch::rate_b, limit)), std::nullopt});
-    if (cell[branch::shift] != 0) {
-      unmodelled_["phase shifts"].push_back(row.line);
-    }
+    const double tap = cell[branch::tap] != 0 ? cell[branch::tap] : 1;  // 0 is a plain line
+    builder.add_branch(
+        row.line,
+        {fmt::format("l{}", number), GridBuilder::bus_name(cell[branch::from]),
+         GridBuilder::bus_name(cell[branch::to]), cell[branch::reactance] * tap,
+         cell[branch::shift], cell[branch::rate_a], cell[branch::rate_b], cell[branch::rate_c]},
+        fmt::format("branch {}", number));
+    branches_in_service_.insert(number);
     const auto limits_angle = [](double degrees) {
       return degrees != 0 && std::abs(degrees) < 360;
     };
-    has_angle_limits_ |=
-        cell.size() > branch::most_angle &&
-        (limits_angle(cell[branch::least_angle]) || limits_angle(cell[branch::most_angle]));
+    if (cell.size() > branch::most_angle &&
+        (limits_angle(cell[branch::least_angle]) || limits_angle(cell[branch::most_angle]))) {
+      builder.note_left_out(row.line, "limits on angles");
+    }
   }
 
+  /// What arrives is the flow less LOSS0 and less LOSS1 times the flow, whatever its sign.
   void add_link(const MatrixRow& row, int number) {
     const auto& cell = row.cells;
-    if (!joins_buses(row, cell[dcline::from], cell[dcline::to]) || cell[dcline::status] <= 0) {
+    if (!joins_buses(row) || cell[dcline::status] <= 0) {
       return;
     }
-    problem_.links.push_back({fmt::format("dc{}", number), bus_name(cell[dcline::from]),
-                              bus_name(cell[dcline::to]), std::max(0.0, cell[dcline::most]),
-                              std::max(0.0, -cell[dcline::least])});
-    if (cell[dcline::least] > 0 || cell[dcline::most] < 0) {
-      unmodelled_["least flows of DC lines"].push_back(row.line);
-    }
-    if (cell[dcline::fixed_loss] != 0 || cell[dcline::loss_share] != 0) {
-      unmodelled_["losses of DC lines"].push_back(row.line);
+    const std::string to = GridBuilder::bus_name(cell[dcline::to]);
+    builder.grid.links.push_back({fmt::format("dc{}", number),
+                                  GridBuilder::bus_name(cell[dcline::from]), to, cell[dcline::most],
+                                  0 - cell[dcline::least], 1 - cell[dcline::loss_share]});
+    if (cell[dcline::fixed_loss] != 0) {
+      builder.grid.fixed_losses_mw[to] += cell[dcline::fixed_loss];
     }
   }
 
-  void settle_unmodelled() {
-    for (const auto& [what, lines] : unmodelled_) {
-      const auto phrase = fmt::format(
-          "{} (line {}{})", what, lines.front(),
-          lines.size() > 1 ? fmt::format(" and {} more", lines.size() - 1) : std::string());
-      if (options_.leave_out_unmodelled) {
-        options_.note(fmt::format("{}: left out: {}", source_, phrase));
-      } else {
-        faults_.add(
-            "Penstock does not model {}; --leave-out-unmodelled reads the grid without them",
-            phrase);
-      }
+  void add_interface(const MatrixRow& row, int /*number*/) {
+    auto& interfaces = builder.grid.interfaces;
+    if (!interface_places_.emplace(row.cells[0], interfaces.size()).second) {
+      builder.faults.add("line {}: interface {} has limits twice", row.line, row.cells[0]);
     }
-    faults_.throw_if_any(source_);
-    if (has_angle_limits_) {
-      options_.note(source_ + ": left out: limits on angles");
+    interfaces.push_back({fmt::format("{}", row.cells[0]), {}, row.cells[1], row.cells[2]});
+  }
+
+  /// A negative number stands for the branch in reverse.
+  void add_to_interface(const MatrixRow& row, int /*number*/) {
+    const double number = std::abs(row.cells[1]);
+    const auto place = interface_places_.find(row.cells[0]);
+    if (number != std::floor(number) || number < 1 ||
+        number > static_cast<double>(script.matrices["branch"].size())) {
+      builder.faults.add("line {}: there is no branch {}", row.line, number);
+    } else if (place != interface_places_.end() && branches_in_service_.contains(number)) {
+      builder.grid.interfaces[place->second].weights.emplace_back(fmt::format("l{:.0f}", number),
+                                                                  row.cells[1] / number);
     }
   }
 
-  const ReadOptions& options_;
-  std::string source_;
-  Case& problem_;
-  Matrices matrices_;
-  model::Faults faults_;
-  std::map<double, bool> is_in_service_;  // by the bus's number
-  std::vector<double> loads_mw_;
-  std::map<std::string, std::vector<std::size_t>> unmodelled_;  // with their lines in the file
-  bool has_angle_limits_ = false;
+  /// Finds the statements that would change what MATPOWER solves.
+  void inspect(const Statement& statement) {
+    const auto& tokens = statement.tokens;
+    if (tokens[0] == "function") {
+      case_variable_ = tokens.size() > 2 && tokens[2] == "=" && !statement.follows_matrices
+                           ? tokens[1]
+                           : case_variable_;
+    } else if (const auto dot = tokens[0].find('.'); dot < tokens[0].size() - 1) {
+      inspect_field(statement.line, tokens[0].substr(dot + 1));
+    } else if (tokens.size() == 8 && is_one_of(tokens[2], {"toggle_iflims", "toggle_dcline"}) &&
+               is_one_of(lower_case(tokens[6]), {"'on'", "\"on\""})) {
+      limits_interfaces_ = limits_interfaces_ || tokens[2] == "toggle_iflims";
+    } else if (statement.follows_matrices && may_change_case(tokens)) {
+      builder.add_unmodelled(statement.line, "the changes that code makes to a case");
+    }
+  }
+
+  bool may_change_case(std::span<const std::string_view> tokens) const {
+    const auto targets = tokens.first(std::ranges::find(tokens, "=") - tokens.begin());
+    if (targets.size() < tokens.size() && !is_one_of(tokens[0], {"if", "elseif", "while"})) {
+      return std::ranges::any_of(targets, [&](std::string_view target) {
+        return target.substr(0, target.size() - (target.ends_with('.') ? 1 : 0)) == case_variable_;
+      });
+    }
+    const bool is_script = tokens.size() == 1 && !tokens[0].starts_with("end") &&
+                           !is_one_of(tokens[0], {"return", "else", "try", "catch", "otherwise",
+                                                  "break", "continue", "define_constants"});
+    return is_script || is_one_of(tokens[0], {"eval", "run", "load", "source"});
+  }
+
+  void inspect_field(std::size_t line, std::string_view field) {
+    field = field.substr(0, field.find('.'));
+    const char* what = field == "reserves"   ? "reserves"
+                       : field == "softlims" ? "soft limits"
+                       : field == "userfcn"  ? "callbacks"
+                       : field == "if"       ? "interface limits that code sets"
+                       : field == "A"        ? "the user's constraints"
+                       : field == "N"        ? "the user's costs"
+                       : with_generators_ && field == "dclinecost" ? "costs of DC lines"
+                                                                   : nullptr;
+    if (what != nullptr) {
+      builder.note_left_out(line, what);
+    }
+  }
+
+  bool with_generators_;
+  std::string_view case_variable_ = "mpc";
+  bool limits_interfaces_ = false;
+  std::set<double> branches_in_service_;
+  std::map<double, std::size_t> interface_places_;
 };
 
-Series share_of(const Series& demand, double share) {
-  if (share == 0 || demand.is_constant()) {
-    return share == 0 ? 0 : share * demand[0];
+/// One step is MATPOWER's optimal power flow, in which every generator in service runs.
+void settle_commitment(double file_load_mw, const std::string& source, const ReadOptions& options,
+                       Case& problem) {
+  if (problem.hours == 1) {
+    std::ranges::for_each(problem.thermal, [](ThermalUnit& unit) { unit.must_run = true; });
+  } else {
+    options.note(source +
+                 ": over several steps its generators may stop and start, with no minimum times "
+                 "or ramps");
   }
-  auto values = demand.values();
-  std::ranges::for_each(values, [&](double& mw) { mw *= share; });
-  return values;
+  constexpr double largest_likely_share = 2;
+  if (const double peak = std::ranges::max(problem.demand_mw);
+      peak <= largest_likely_share && file_load_mw > 10 * largest_likely_share) {
+    options.note(fmt::format(
+        "{}: demand never exceeds {:g} MW of its {:g} MW; if the series holds shares, head it "
+        "\"demand (p.u.)\"",
+        source, peak, file_load_mw));
+  }
 }
 
-void share_demand(const std::vector<double>& loads_mw, const std::string& source, Case& problem) {
-  const double total = std::accumulate(loads_mw.begin(), loads_mw.end(), 0.0);
-  if (!(total > 0)) {
-    throw InputError(fmt::format(
-        "{}: its buses' Pd add up to {} MW, so they cannot share out the demand", source, total));
-  }
-  const std::size_t series = loads_mw.size() * (1 + problem.scenarios.size());
-  if (series * problem.hours > model::limits::grid_steps) {
-    throw InputError(
-        fmt::format("{}: {} series of demand over {} steps are beyond the limit of {} values",
-                    source, series, problem.hours, model::limits::grid_steps));
-  }
-  const Series demand = problem.demand_mw;
-  for (std::size_t k = 0; k < loads_mw.size(); ++k) {
-    problem.buses[k].demand_mw = share_of(demand, loads_mw[k] / total);
-  }
-  problem.demand_mw = model::total_demand(problem);
-  for (auto& scenario : problem.scenarios) {
-    auto& variations = scenario.variations;
-    const auto found = std::ranges::find(variations, "demand", &Variation::key);
-    if (found == variations.end()) {
-      continue;
-    }
-    const Series varied = std::move(found->values);
-    variations.erase(found);
-    for (std::size_t k = 0; k < loads_mw.size(); ++k) {
-      if (loads_mw[k] != 0) {
-        variations.push_back({std::string(model::Schema<Bus>::group), problem.buses[k].name,
-                              "demand", share_of(varied, loads_mw[k] / total)});
-      }
+/// True if the text holds `NAME =` or `ANYTHING.NAME =`.
+bool sets_matrix(std::string_view text, std::string_view name) {
+  for (auto at = text.find(name); at != std::string_view::npos; at = text.find(name, at + 1)) {
+    constexpr std::size_t nearby = 40;
+    const auto after = trim(text.substr(at + name.size(), nearby));
+    if ((at == 0 || is_one_of(text.substr(at - 1, 1), {".", "\n", " ", "\t"})) &&
+        after.starts_with('=')) {
+      return true;
     }
   }
+  return false;
 }
 
 }  // namespace
 
-Case on_grid(Case fleet, const std::string& fleet_source, const ReadOptions& options) {
-  const std::string source = options.grid.string();
-  if (!fleet.buses.empty()) {
-    throw InputError(fmt::format("{}: has buses of its own, so it cannot take those of {}",
-                                 fleet_source, source));
+bool is_case(std::string_view text) {
+  const auto begun = trim(text);
+  return !begun.starts_with('{') && !begun.starts_with('/') && sets_matrix(text, "bus") &&
+         sets_matrix(text, "branch");
+}
+
+grids::GridFile read_grid(std::string_view text, const std::string& source,
+                          const ReadOptions& options) {
+  return GridReader(text, source, false, options).builder.finish();
+}
+
+CaseDraft read_draft(std::string_view text, const std::string& source, const ReadOptions& options) {
+  GridReader reader(text, source, true, options);
+  CaseDraft draft{.source = source, .is_one_step_without_series = true};
+  Case& problem = draft.problem;
+  add_generators(reader.script.matrices, reader.builder, problem, options);
+  grids::GridFile grid = reader.builder.finish();
+  double load_mw = 0;
+  for (const Bus& bus : grid.buses) {
+    load_mw += bus.demand_mw[0];
   }
-  share_demand(GridReader(options, fleet).read(), source, fleet);
-  model::validate(fleet, fmt::format("{} on {}", fleet_source, source));
-  return fleet;
+  problem.buses = std::move(grid.buses);
+  problem.lines = std::move(grid.lines);
+  problem.links = std::move(grid.links);
+  draft.finish = [grid = std::move(grid), load_mw, options](Case& whole) {
+    settle_commitment(load_mw, grid.source, options, whole);
+    grids::add_losses_and_interfaces(grid, whole, options);
+  };
+  return draft;
 }
 
 }  // namespace penstock::io::matpower

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <numbers>
-#include <numeric>
 
+#include "io/grids/loops.hpp"
 #include "io/pypsa/import.hpp"
 #include "io/pypsa/standard_types.hpp"
 #include "model/name_index.hpp"
+#include "network/topology.hpp"
 
 namespace penstock::io::pypsa {
 namespace {
@@ -15,9 +16,13 @@ struct Branch {
   Component component;
   std::string name;
   double nominal_mw = 0;
-  double reactance = 0;  ///< per unit of 1 MVA; in a DC network, the resistance
+  double reactance = 0;  ///< per unit of 1 MVA
+  double resistance = 0;
   double shift_degrees = 0;
   bool is_direct_current = false;
+
+  /// What its flow is weighed by around a loop.
+  double impedance() const { return is_direct_current ? resistance : reactance; }
 };
 
 /// The network's own type of that name, or else the standard one.
@@ -54,18 +59,17 @@ Branch from_line(const Component& line, Components& types, Import& import) {
   }
   const auto bus = import.buses.find(line.text("bus0"));
   const double kv = bus ? bus->number("v_nom", 1) : 1;
-  const bool is_direct = bus && bus->text("carrier", "AC") != "AC";
-  return {line,
-          line.name(),
-          line.capacity("s_nom"),
-          (is_direct ? ohms.resistance : ohms.reactance) / (kv * kv),
-          0,
-          is_direct};
+  return {line, line.name(), line.capacity("s_nom"), ohms.reactance / (kv * kv),
+          ohms.resistance / (kv * kv)};
 }
 
-Branch from_transformer(const Component& transformer, Components& types) {
-  Branch branch{transformer, "transformer " + transformer.name(), transformer.capacity("s_nom"),
-                transformer.number("x", 0), transformer.steady("phase_shift", 0)};
+Branch from_transformer(const Component& transformer, Components& types, Import& import) {
+  Branch branch{transformer,
+                "transformer " + transformer.name(),
+                transformer.capacity("s_nom"),
+                transformer.number("x", 0),
+                transformer.number("r", 0),
+                transformer.steady("phase_shift", 0)};
   double tap_ratio = transformer.number("tap_ratio", 1);
   if (!transformer.text("type").empty()) {
     const TransformerType type =
@@ -76,84 +80,119 @@ Branch from_transformer(const Component& transformer, Components& types) {
     branch.reactance =
         std::sqrt(std::pow(type.short_circuit_percent, 2) - std::pow(type.real_percent, 2)) / 100 /
         transformer.number("num_parallel", 1);
+    branch.resistance = type.real_percent / 100 / transformer.number("num_parallel", 1);
     tap_ratio =
         1 + (transformer.number("tap_position", 0) - type.neutral_tap) * type.tap_percent / 100;
   }
-  branch.reactance *= branch.nominal_mw > 0 ? tap_ratio / branch.nominal_mw : 0;
+  branch.reactance *= tap_ratio / branch.nominal_mw;
+  branch.resistance *= tap_ratio / branch.nominal_mw;
+  if (branch.shift_degrees != 0 &&
+      import.keeps_rule_before({1, 3, 0}, "phase shifts move no flow")) {
+    branch.shift_degrees = 0;
+  }
   if (transformer.number("phase_shift_min", 0) < transformer.number("phase_shift_max", 0)) {
     transformer.refuse("phase_shift_max", "a phase shift that is chosen");
   }
   return branch;
 }
 
-Series limit_of(const Branch& branch, int steps) {
-  const Series thermal = share_of(branch.nominal_mw, branch.component.series("s_max_pu", 1), steps);
+Series thermal_limit_of(const Branch& branch, int steps) {
+  return share_of(branch.nominal_mw, branch.component.series("s_max_pu", 1), steps);
+}
+
+Series limit_of(const Branch& branch, Import& import) {
+  const int steps = import.problem.hours;
+  Series thermal = thermal_limit_of(branch, steps);
   const double degrees =
       branch.is_direct_current ? unlimited : branch.component.number("v_ang_max", unlimited);
-  if (degrees < unlimited && branch.shift_degrees != 0) {
+  if (degrees == unlimited || import.keeps_rule_before({1, 4, 0}, "v_ang_max limits nothing")) {
+    return thermal;
+  }
+  if (branch.shift_degrees != 0) {
     branch.component.refuse("v_ang_max", "a limit on the angle across a phase shift");
   }
   const double by_angle = degrees * std::numbers::pi / 180 / std::abs(branch.reactance);
   return by_step(steps, [&](int t) { return std::fmin(thermal[t], by_angle); });
 }
 
-/// Joins buses, and keeps the phase shift between any two that are joined.
-class Loops {
- public:
-  explicit Loops(std::size_t buses) : parent_(buses), shift_(buses) {
-    std::iota(parent_.begin(), parent_.end(), 0);
-  }
-
-  /// The shift around the loop that the branch closes, if it closes one.
-  std::optional<double> join(int from, int to, double shift) {
-    const int first = root_of(from);
-    const int second = root_of(to);
-    const double around = shift_[from] + shift - shift_[to];
-    if (first == second) {
-      return around;
-    }
-    parent_[second] = first;
-    shift_[second] = around;
-    return std::nullopt;
-  }
-
- private:
-  int root_of(int bus) {
-    std::vector<int> path;
-    for (; parent_[bus] != bus; bus = parent_[bus]) {
-      path.push_back(bus);
-    }
-    for (std::size_t k = path.size(); k-- > 0;) {
-      shift_[path[k]] += shift_[parent_[path[k]]];
-      parent_[path[k]] = bus;
-    }
-    return bus;
-  }
-
-  std::vector<int> parent_;
-  std::vector<double> shift_;  ///< from its parent
-};
-
-/// Outside loops, neither a reactance nor a shift changes any flow. The branches that have no
-/// reactance or a shift come last, so that one of them closes any loop that it lies in.
-void check_loops(std::vector<Branch> branches, const Case& problem) {
-  std::ranges::stable_sort(branches, {}, [](const Branch& branch) {
-    return std::pair(branch.reactance == 0, branch.shift_degrees != 0);
-  });
-  const model::NameIndex buses(problem.buses);
-  Loops loops(problem.buses.size());
+/// Empty if an end is no bus, or both ends are one.
+std::vector<network::Ends> ends_of(const std::vector<Branch>& branches, Import& import) {
+  const model::NameIndex buses(import.problem.buses);
+  std::vector<network::Ends> ends;
   for (const Branch& branch : branches) {
-    const int from = buses.find(branch.component.text("bus0"));
-    const int to = buses.find(branch.component.text("bus1"));
-    const auto around =
-        from < 0 || to < 0 ? std::nullopt : loops.join(from, to, branch.shift_degrees);
-    if (around && branch.reactance == 0) {
+    const int from = buses.find(import.bus_of(branch.component, "bus0"));
+    const int to = buses.find(import.bus_of(branch.component, "bus1"));
+    if (from >= 0 && from == to) {
+      branch.component.fault("bus0", "and bus1 must be two buses");
+    } else if (from >= 0 && to >= 0) {
+      ends.push_back({from, to});
+    }
+  }
+  return ends.size() == branches.size() ? ends : std::vector<network::Ends>();
+}
+
+/// A sub-network has the carrier of its first bus, and any but AC goes by resistances.
+void settle_carriers(std::vector<Branch>& branches, Import& import) {
+  const std::vector<network::Ends> ends = ends_of(branches, import);
+  const auto topology = network::topology_of(static_cast<int>(import.problem.buses.size()), ends);
+  const bool keeps_blanks =
+      !import.saved.has_defaults_for_blanks() && import.saved.column("buses", "carrier").size() > 0;
+  for (std::size_t k = 0; k < ends.size(); ++k) {
+    const int first = topology.reference_of_island[topology.island_of_bus[ends[k].from]];
+    const auto bus = import.buses.find(import.problem.buses[first].name);
+    branches[k].is_direct_current = bus && bus->text("carrier", keeps_blanks ? "" : "AC") != "AC";
+  }
+}
+
+/// Outside loops, neither an impedance nor a shift changes any flow. The branches that have no
+/// impedance or a shift come last, so that one of them closes any loop that it lies in.
+void check_loops(std::vector<Branch> branches, Import& import) {
+  std::ranges::stable_sort(branches, {}, [](const Branch& branch) {
+    return std::pair(branch.impedance() == 0, branch.shift_degrees != 0);
+  });
+  const std::vector<network::Ends> ends = ends_of(branches, import);
+  grids::Loops loops(import.problem.buses.size());
+  for (std::size_t k = 0; k < ends.size(); ++k) {
+    const Branch& branch = branches[k];
+    const auto around = loops.join(ends[k].from, ends[k].to, branch.shift_degrees);
+    if (around && branch.impedance() == 0) {
       branch.component.fault(branch.is_direct_current ? "r" : "x",
-                             "is 0 in a loop, which leaves its flow unsettled");
+                             "is 0 in a loop with branches that have one, which Penstock does not "
+                             "model; make its two buses one");
     } else if (around && std::abs(*around) > 1e-9) {
       branch.component.refuse("phase_shift", "a phase shift that drives a flow around a loop");
     }
   }
+}
+
+/// Where no branch of a mesh has an impedance, no law ties their flows. Returns the other branches.
+std::vector<Branch> without_free_meshes(const std::vector<Branch>& branches, Import& import) {
+  const auto topology = network::topology_of(static_cast<int>(import.problem.buses.size()),
+                                             ends_of(branches, import));
+  std::set<int> tied;
+  for (std::size_t k = 0; k < branches.size(); ++k) {
+    if (branches[k].impedance() != 0 || branches[k].shift_degrees != 0) {
+      tied.insert(topology.mesh_of_line[k]);
+    }
+  }
+  std::vector<Branch> others;
+  for (std::size_t k = 0; k < branches.size(); ++k) {
+    const Branch& branch = branches[k];
+    if (topology.is_bridge[k] || tied.contains(topology.mesh_of_line[k])) {
+      others.push_back(branch);
+    } else {
+      const Series limit = limit_of(branch, import);
+      import.problem.links.push_back({"branch " + branch.name, branch.component.text("bus0"),
+                                      branch.component.text("bus1"), limit, limit});
+    }
+  }
+  if (others.size() < branches.size()) {
+    import.options.note(fmt::format(
+        "{} branch(es) lie in loops without any impedance, so their flows are chosen freely, as "
+        "links; a sub-network goes by r unless its first bus has the carrier AC",
+        branches.size() - others.size()));
+  }
+  return others;
 }
 
 }  // namespace
@@ -168,23 +207,33 @@ void add_lines_and_transformers(Import& import) {
     branches.push_back(from_line(line, line_types, import));
   }
   for (const Component& transformer : transformers.active()) {
-    branches.push_back(from_transformer(transformer, transformer_types));
+    branches.push_back(from_transformer(transformer, transformer_types, import));
   }
-  double largest_reactance = 0;
+  if (ends_of(branches, import).empty()) {
+    return;
+  }
+  settle_carriers(branches, import);
+  // One that is not built, with no circuit or no rating, carries nothing and ties no angles.
+  std::erase_if(branches, [](const Branch& branch) { return !std::isfinite(branch.impedance()); });
+  branches = without_free_meshes(branches, import);
+  double largest_impedance = 0;
   for (const Branch& branch : branches) {
-    largest_reactance = std::max(largest_reactance, std::abs(branch.reactance));
+    largest_impedance = std::max(largest_impedance, std::abs(branch.impedance()));
   }
   for (const Branch& branch : branches) {
     Line& line = import.problem.lines.emplace_back();
     line.name = branch.name;
-    line.from = import.bus_of(branch.component, "bus0");
-    line.to = import.bus_of(branch.component, "bus1");
-    line.susceptance = 1 / (branch.reactance != 0   ? branch.reactance
-                            : largest_reactance > 0 ? largest_reactance
+    line.from = branch.component.text("bus0");
+    line.to = branch.component.text("bus1");
+    line.susceptance = 1 / (branch.impedance() != 0 ? branch.impedance()
+                            : largest_impedance > 0 ? largest_impedance
                                                     : 1);
-    line.limit_mw = limit_of(branch, import.problem.hours);
+    line.limit_mw = limit_of(branch, import);
+    if (import.options.all_outages) {
+      line.emergency_limit_mw = thermal_limit_of(branch, import.problem.hours);
+    }
   }
-  check_loops(std::move(branches), import.problem);
+  check_loops(std::move(branches), import);
 }
 
 }  // namespace penstock::io::pypsa

@@ -14,6 +14,9 @@ Components::Components(const SavedNetwork& saved, std::string list, std::string 
       steps_(steps),
       faults_(faults),
       names_(saved.names(list_)) {
+  if (const Column periods = saved.column("snapshots", "period"); periods.size() > 0) {
+    period_ = periods.number(0);
+  }
   for (std::size_t row = 0; row < names_.size(); ++row) {
     if (!rows_.emplace(names_[row], row).second) {
       faults_.add("{} {} appears twice", label_, in_quotes(names_[row]));
@@ -24,7 +27,10 @@ Components::Components(const SavedNetwork& saved, std::string list, std::string 
 std::vector<Component> Components::active() {
   std::vector<Component> found;
   for (std::size_t row = 0; row < names_.size(); ++row) {
-    if (const Component one(*this, row); one.flag("active", true)) {
+    const Component one(*this, row);
+    const double built = period_ ? one.number("build_year", 0) : 0;
+    if (one.flag("active", true) &&
+        (!period_ || (built <= *period_ && *period_ < built + one.number("lifetime", unlimited)))) {
       found.push_back(one);
     }
   }
@@ -110,6 +116,14 @@ Series Component::series(const std::string& attribute, double fallback) const {
   return by_step(list_->steps_, [&](int step) { return values.number(step).value(); });
 }
 
+bool Component::has_series(const std::string& attribute) const {
+  return list_->frame(attribute).contains(name());
+}
+
+bool Component::list_has_series(const std::string& attribute) const {
+  return !list_->frame(attribute).empty();
+}
+
 double Component::steady(const std::string& attribute, double fallback) const {
   const Series values = series(attribute, fallback);
   if (!values.is_constant()) {
@@ -129,7 +143,7 @@ void Component::require_default(const std::string& attribute, double fallback,
 double Component::capacity(const std::string& attribute) const {
   require_default(attribute + "_extendable", 0, "the expansion of capacity; fix it first");
   const double nominal = number(attribute, 0);
-  if (nominal < 0) {
+  if (nominal < -solver_noise) {
     fault(attribute, fmt::format("is {}, but must not be negative", nominal));
   }
   return std::max(0.0, nominal);

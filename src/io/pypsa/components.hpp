@@ -16,6 +16,9 @@ namespace penstock::io::pypsa {
 /// The default of an attribute that is usually not set.
 inline constexpr double unset = std::numeric_limits<double>::quiet_NaN();
 
+/// What a solver's tolerances leave in the capacities and shares of an earlier result.
+inline constexpr double solver_noise = 1e-6;
+
 /// One number if `value_in(step)` is the same in every step.
 template <typename ValueIn>
 Series by_step(int steps, ValueIn value_in) {
@@ -42,6 +45,9 @@ class Component {
     return number(attribute, fallback ? 1 : 0) != 0;
   }
   Series series(const std::string& attribute, double fallback) const;
+  bool has_series(const std::string& attribute) const;
+  /// True if any component of its list has.
+  bool list_has_series(const std::string& attribute) const;
   /// Refuses an attribute that changes from snapshot to snapshot.
   double steady(const std::string& attribute, double fallback) const;
   /// Refuses an attribute that is ever other than its default. `what` is the feature it stands for.
@@ -65,7 +71,7 @@ class Components {
   Components(const Components&) = delete;
   Components& operator=(const Components&) = delete;
 
-  /// Those that take part in an optimisation.
+  /// Those that take part in an optimisation, and exist in the investment period if there is one.
   std::vector<Component> active();
   std::optional<Component> find(const std::string& name);
   void refuse_piecewise(std::initializer_list<const char*> attributes);
@@ -80,6 +86,7 @@ class Components {
   std::string label_;
   int steps_;
   model::Faults& faults_;
+  std::optional<double> period_;
   std::vector<std::string> names_;
   std::map<std::string, std::size_t> rows_;
   std::map<std::string, Column> columns_;

@@ -15,6 +15,12 @@ double even_weight(const Component& asker, const std::string& attribute, const S
   return weight[0];
 }
 
+void add_terms(const Placed& generator, double weight, Constraint& constraint) {
+  for (const std::string& name : generator.names) {
+    constraint.terms.push_back({generator.kind, name, weight / generator.sign});
+  }
+}
+
 void add_energy_limits(const Placed& generator, Import& import) {
   const Component& component = generator.component;
   const double least = component.number("e_sum_min", -unlimited);
@@ -22,23 +28,25 @@ void add_energy_limits(const Placed& generator, Import& import) {
   if (least > -unlimited || most < unlimited) {
     const double weight = even_weight(component, most < unlimited ? "e_sum_max" : "e_sum_min",
                                       import.generator_weight);
-    const ConstraintTerm output{generator.kind, generator.name, weight / generator.sign};
-    import.problem.constraints.push_back(
-        {"energy of " + generator.name, {output}, unlimited, least, most, std::nullopt});
+    Constraint constraint{
+        "energy of " + component.name(), {}, unlimited, least, most, std::nullopt};
+    add_terms(generator, weight, constraint);
+    import.problem.constraints.push_back(std::move(constraint));
   }
 }
 
 /// What a store uses up is its output only if it loses and gains nothing otherwise.
 ConstraintTerm depletion(const Component& limit, const Placed& store, double rate, Import& import) {
   const StorageUnit& unit =
-      *std::ranges::find(import.problem.storage, store.name, &StorageUnit::name);
-  if (unit.efficiency < 1 || unit.standing_loss > 0 || model::has_inflow(unit)) {
+      *std::ranges::find(import.problem.storage, store.names.front(), &StorageUnit::name);
+  if (unit.efficiency < 1 || model::has_inflow(unit) ||
+      store.component.series("standing_loss", 0) != Series()) {
     store.component.refuse(
         "carrier",
         fmt::format("the depletion, in GlobalConstraint {}, of storage with losses or inflow",
                     model::in_quotes(limit.name())));
   }
-  return {store.kind, store.name, rate * even_weight(limit, "type", import.store_weight)};
+  return {store.kind, unit.name, rate * even_weight(limit, "type", import.store_weight)};
 }
 
 void add_global(const Component& limit, const std::vector<Placed>& generators,
@@ -51,7 +59,12 @@ void add_global(const Component& limit, const std::vector<Placed>& generators,
                     model::in_quotes(limit.name()), model::in_quotes(type)));
     return;
   }
-  limit.require_default("investment_period", unset, "investment periods");
+  if (const double period = limit.number("investment_period", unset); !std::isnan(period)) {
+    const Column periods = import.saved.column("snapshots", "period");
+    if (periods.size() == 0 || periods.number(0) != period) {
+      limit.refuse("investment_period", "investment periods other than that of the snapshots");
+    }
+  }
   Components carriers = import.list("carriers", "Carrier");
   const std::string attribute = limit.text("carrier_attribute", "co2_emissions");
   if (is_primary && attribute != "co2_emissions" &&
@@ -69,9 +82,7 @@ void add_global(const Component& limit, const std::vector<Placed>& generators,
   for (const Placed& generator : generators) {
     if (const double rate = rate_of(generator.component.text("carrier")); rate != 0) {
       const double efficiency = is_primary ? generator.component.steady("efficiency", 1) : 1;
-      constraint.terms.push_back(
-          {generator.kind, generator.name,
-           rate * import.generator_weight[0] / (efficiency * generator.sign)});
+      add_terms(generator, rate * import.generator_weight[0] / efficiency, constraint);
     }
   }
   if (!constraint.terms.empty()) {
@@ -79,7 +90,7 @@ void add_global(const Component& limit, const std::vector<Placed>& generators,
   }
   for (const Placed& store : stores) {
     // A store, unlike a storage unit, takes its bus's carrier by default.
-    const auto bus = store.name == store.component.name()
+    const auto bus = store.names.front() == store.component.name()
                          ? std::nullopt
                          : import.buses.find(store.component.text("bus"));
     if (const double rate =

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cmath>
 
 #include "io/csv/csv_records.hpp"
 #include "io/pypsa/saved_network.hpp"
@@ -65,6 +66,28 @@ Sheet read_sheet(const std::filesystem::path& path) {
   return sheet;
 }
 
+/// Dates such as 01/02/2030 are read in the order that all of them allow, and that leaves the
+/// shorter span.
+std::vector<double> minutes_of(const std::vector<std::string>& labels) {
+  const auto read = [&](DateOrder order) {
+    std::vector<double> minutes;
+    for (const std::string& label : labels) {
+      minutes.push_back(minute_of(label, order));
+    }
+    return minutes;
+  };
+  const auto path_length = [](const std::vector<double>& minutes) {
+    double length = 0;
+    for (std::size_t k = 1; k < minutes.size(); ++k) {
+      length += std::abs(minutes[k] - minutes[k - 1]);
+    }
+    return length;
+  };
+  const std::vector<double> month_first = read(DateOrder::month_first);
+  const std::vector<double> day_first = read(DateOrder::day_first);
+  return path_length(day_first) < path_length(month_first) ? day_first : month_first;
+}
+
 class CsvNetwork final : public SavedNetwork {
  public:
   explicit CsvNetwork(std::filesystem::path folder) : folder_(std::move(folder)) {}
@@ -78,6 +101,13 @@ class CsvNetwork final : public SavedNetwork {
     const Column& names = sheet("network").labels;
     return names.size() == 0 ? "" : names.text(0);
   }
+
+  std::string version() const override {
+    const Column versions = column("network", "pypsa_version");
+    return versions.size() == 0 ? "" : versions.text(0);
+  }
+
+  bool has_defaults_for_blanks() const override { return true; }
 
   std::vector<std::string> names(const std::string& list) const override {
     return sheet(list).labels.texts;
@@ -115,12 +145,11 @@ class CsvNetwork final : public SavedNetwork {
   bool has_scenarios() const override { return has("scenarios"); }
 
   std::vector<double> snapshot_minutes() const override {
-    Column labels = column("snapshots", "snapshot");
+    Column labels = column("snapshots", "timestep");
+    labels = labels.size() > 0 ? labels : column("snapshots", "snapshot");
     labels = labels.size() > 0 ? labels : sheet("snapshots").labels;
     // Without the file, a network has the one snapshot "now".
-    std::vector<double> minutes(has("snapshots") ? labels.size() : 1, minute_of(""));
-    std::ranges::transform(labels.texts, minutes.begin(), minute_of);
-    return minutes;
+    return has("snapshots") ? minutes_of(labels.texts) : minutes_of({""});
   }
 
  private:
@@ -141,7 +170,8 @@ class CsvNetwork final : public SavedNetwork {
     for (std::size_t row = 0; row < std::min(labels.size(), numbers.size()); ++row) {
       const std::string& label = labels.texts[row];
       if (label != numbers[row] && labels.number(row) != static_cast<double>(row) &&
-          minute_of(label) != minutes[row]) {
+          minute_of(label, DateOrder::month_first) != minutes[row] &&
+          minute_of(label, DateOrder::day_first) != minutes[row]) {
         throw InputError(fmt::format("{}: row {} is for {}, but the rows must follow snapshots.csv",
                                      file(stem).string(), row + 1, model::in_quotes(label)));
       }

@@ -1,10 +1,11 @@
-// A generator becomes a thermal unit if it is committable or has ramps, an exchange if it can
-// draw power, and otherwise a renewable unit with a price.
+// A generator becomes a thermal unit if it is committable or has ramps or a quadratic cost, an
+// exchange if it can draw power, and otherwise a renewable unit with a price.
 
 #include <algorithm>
 
 #include "io/pypsa/import.hpp"
 #include "model/outages.hpp"
+#include "model/shorthands.hpp"
 
 namespace penstock::io::pypsa {
 namespace {
@@ -28,24 +29,46 @@ void extend(std::vector<Period>& periods, int step) {
   }
 }
 
+/// What holds for all generators of a network.
+struct Fleet {
+  double most_taken_mw = unlimited;
+  bool has_only_full_ramps = false;  ///< every ramp limit is 1
+  double chord_error = 0;            ///< over the horizon, of all quadratic costs together
+};
+
+/// The number of modules that are committed one by one; else 0.
+int modules_of(const Component& generator) {
+  constexpr int most_modules = 1000;
+  const double size = generator.flag("committable") ? generator.number("p_nom_mod", 0) : 0;
+  const double count = size > 0 ? generator.number("p_nom", 0) / size : 0;
+  if (!(count <= most_modules) || std::abs(count - std::round(count)) > solver_noise) {
+    generator.fault("p_nom", fmt::format("must be a whole multiple of p_nom_mod, up to {} times it",
+                                         most_modules));
+    return 0;
+  }
+  return static_cast<int>(std::lround(std::max(0.0, count)));
+}
+
 class GeneratorReader {
  public:
-  GeneratorReader(const Component& generator, Import& import)
+  GeneratorReader(const Component& generator, Fleet& fleet, Import& import)
       : generator_(generator),
+        fleet_(fleet),
         import_(import),
         case_(import.problem),
         steps_(case_.hours),
         bus_(import.bus_of(generator, "bus")),
-        nominal_mw_(generator.capacity("p_nom")),
+        modules_(modules_of(generator)),
+        nominal_mw_(generator.capacity("p_nom") / std::max(1, modules_)),
         is_committable_(generator.flag("committable")),
         sign_(generator.number("sign", 1)),
-        set_point_(generator.series("p_set", unset)),
+        set_point_(import.set_point(generator, "p_set")),
         low_(share_of(nominal_mw_, generator.series("p_min_pu", 0), steps_)),
         high_(share_of(nominal_mw_, generator.series("p_max_pu", 1), steps_)),
         price_(generator.series("marginal_cost", 0)),
+        quadratic_(generator.steady("marginal_cost_quadratic", 0)),
         up_(ramp("ramp_limit_up", "ramp_limit_start_up")),
         down_(ramp("ramp_limit_down", "ramp_limit_shut_down")) {
-    generator.require_default("marginal_cost_quadratic", 0, "quadratic costs here");
     generator.require_default("maintainable", 0, "the planning of maintenance");
     hold_at(set_point_, steps_, low_, high_);
   }
@@ -61,8 +84,10 @@ class GeneratorReader {
         break;
       }
     }
-    const ResourceKind kind = is_committable_ || has_ramps ? add_thermal() : add_plain();
-    return {generator_, kind, generator_.name(), sign_};
+    if (is_committable_ || has_ramps || quadratic_ != 0) {
+      return {generator_, ResourceKind::thermal, add_thermal(), sign_};
+    }
+    return {generator_, add_plain(), {generator_.name()}, sign_};
   }
 
  private:
@@ -72,6 +97,10 @@ class GeneratorReader {
     if (std::isnan(while_on) && std::isnan(at_switch)) {
       return {};
     }
+    if ((std::isnan(while_on) || fleet_.has_only_full_ramps) && is_committable_ && at_switch < 1 &&
+        import_.keeps_rule_before({1, 1, 0}, "a limit on starts or stops needs a ramp limit")) {
+      return {};
+    }
     return {nominal_mw_ * (std::isnan(while_on) ? 1 : while_on),
             nominal_mw_ * (std::isnan(at_switch) ? 1 : at_switch)};
   }
@@ -79,6 +108,11 @@ class GeneratorReader {
   bool ramps_from_before() const {
     const double before = generator_.number("p_init", unset);
     return before + up_.running_mw < high_[0] || before - down_.running_mw > low_[0];
+  }
+
+  Series capped(const Series& most, const Series& least) const {
+    return by_step(
+        steps_, [&](int t) { return std::min(most[t], std::max(fleet_.most_taken_mw, least[t])); });
   }
 
   ResourceKind add_plain() {
@@ -91,7 +125,7 @@ class GeneratorReader {
         by_step(steps_, [&](int t) { return sign_ * (sign_ > 0 ? high_ : low_)[t]; });
     const Series price = import_.weighed(by_step(steps_, [&](int t) { return price_[t] / sign_; }));
     if (std::ranges::min(least.values()) >= 0) {
-      case_.renewables.push_back({generator_.name(), least, most, bus_, {}, price});
+      case_.renewables.push_back({generator_.name(), least, capped(most, least), bus_, {}, price});
       return ResourceKind::renewable;
     }
     if (nominal_mw_ == unlimited) {
@@ -111,14 +145,22 @@ class GeneratorReader {
     return ResourceKind::exchange;
   }
 
-  ResourceKind add_thermal() {
-    const std::string_view kind_of = is_committable_ ? "committable" : "ramp-limited";
+  /// Returns the names of its units.
+  std::vector<std::string> add_thermal() {
+    const std::string_view kind_of = is_committable_   ? "committable"
+                                     : quadratic_ != 0 ? "quadratic"
+                                                       : "ramp-limited";
     if (sign_ != 1 || std::ranges::min(low_.values()) < 0 || std::ranges::min(high_.values()) < 0) {
       generator_.refuse(sign_ != 1 ? "sign" : "p_min_pu",
                         fmt::format("a {} generator with a negative or scaled output", kind_of));
     }
-    if (nominal_mw_ == unlimited) {
+    if (nominal_mw_ == unlimited && (is_committable_ || quadratic_ == 0)) {
       generator_.refuse("p_nom", fmt::format("a {} generator of infinite capacity", kind_of));
+    }
+    // A curve over a vast capacity would cost digits, and its chords would be coarse.
+    constexpr double vast_cost = 1e11;
+    if (quadratic_ != 0 || !(largest(high_) * std::max(1.0, largest(price_)) < vast_cost)) {
+      high_ = capped(high_, std::fmax(largest(low_), generator_.number("p_init", unset)));
     }
     ThermalUnit unit;
     unit.name = generator_.name();
@@ -135,13 +177,60 @@ class GeneratorReader {
     }
     read_limits(unit, unit.initially_on && read_initial_output(unit));
     read_costs(unit);
+    if (modules_ > 1) {
+      return add_modules(std::move(unit));
+    }
+    free_first_start(unit);
     case_.thermal.push_back(std::move(unit));
-    return ResourceKind::thermal;
+    return {generator_.name()};
+  }
+
+  /// The state before the horizon is that of one module; the others have long been off.
+  std::vector<std::string> add_modules(ThermalUnit unit) {
+    if (up_.running_mw < unlimited || down_.running_mw < unlimited || is_ever_set(set_point_) ||
+        generator_.number("min_down_time", 0) > 0 || quadratic_ != 0) {
+      generator_.refuse("p_nom_mod",
+                        "modules with ramps, a p_set, a min_down_time or a quadratic cost");
+    }
+    std::vector<std::string> names;
+    for (int module = 1; module <= modules_; ++module) {
+      unit.name = names.emplace_back(fmt::format("{} module {}", generator_.name(), module));
+      case_.thermal.push_back(unit);
+      model::set_initial_state(unit, false, unit.minimum_down_hours, 0);
+      unit.initial_mw_binds = true;
+    }
+    return names;
+  }
+
+  /// A unit's own limits on a start hold in every step, so constraints take their place.
+  void free_first_start(ThermalUnit& unit) {
+    const bool is_limited =
+        unit.startup_limit_mw < unit.maximum_mw[0] || unit.startup_minimum_mw > unit.minimum_mw[0];
+    if (unit.initially_on || !is_limited || model::initial_hours(unit) < unit.minimum_down_hours ||
+        !std::isnan(generator_.number("p_init", unset)) ||
+        !import_.keeps_rule_before({1, 1, 0}, "no ramp limits the first snapshot")) {
+      return;
+    }
+    const auto after_first = [&](double first, double later) {
+      return by_step(steps_, [&](int t) { return t == 0 ? first : later; });
+    };
+    const auto term = [&](double per_start) {
+      return std::vector<ConstraintTerm>{{ResourceKind::thermal, unit.name, 1, 0, per_start}};
+    };
+    if (const double most = largest(unit.maximum_mw); unit.startup_limit_mw < most) {
+      case_.constraints.push_back({"most start of " + unit.name, term(most - unit.startup_limit_mw),
+                                   0, -unlimited, after_first(unlimited, most), std::nullopt});
+    }
+    if (unit.startup_minimum_mw > 0) {
+      case_.constraints.push_back({"least start of " + unit.name, term(-unit.startup_minimum_mw), 0,
+                                   after_first(-unlimited, 0), unlimited, std::nullopt});
+    }
+    unit.startup_limit_mw = unlimited;
+    unit.startup_minimum_mw = 0;
   }
 
   /// Times count snapshots, whatever their weights.
   void read_commitment(ThermalUnit& unit) const {
-    generator_.require_default("p_nom_mod", 0, "the commitment of modules");
     const auto hours = [&](const std::string& attribute, double fallback) {
       return generator_.number(attribute, fallback) * import_.step_hours();
     };
@@ -149,7 +238,15 @@ class GeneratorReader {
     unit.minimum_down_hours = std::max(import_.step_hours(), hours("min_down_time", 0));
     const double on = hours("up_time_before", 1);
     const double off = hours("down_time_before", 0);
-    const bool was_on = off <= 0 && on > 0;
+    const bool was_on =
+        on > 0 && (off <= 0 || import_.keeps_rule_before(
+                                   {1, 4, 0}, "up_time_before outranks down_time_before"));
+    if (was_on && off > 0) {  // it then stops at once, if it has not been off for long enough
+      const double left = (hours("min_down_time", 0) - off) / import_.step_hours();
+      for (int t = 0; t < steps_ && t + 0.5 < left; ++t) {
+        extend(unit.must_not_run_periods, t);
+      }
+    }
     model::set_initial_state(unit, was_on,
                              was_on    ? on
                              : off > 0 ? off
@@ -190,7 +287,7 @@ class GeneratorReader {
   /// Limits that cross keep a committable generator off.
   void read_limits(ThermalUnit& unit, bool stays_on_at_first) const {
     for (int t = 0; t < steps_; ++t) {
-      if (low_[t] > high_[t]) {
+      if (low_[t] > high_[t] && !model::covers(unit.must_not_run_periods, t)) {
         extend(unit.must_not_run_periods, t);
       }
       if (is_committable_ && (set_point_[t] > 0 || (t == 0 && stays_on_at_first))) {
@@ -207,7 +304,7 @@ class GeneratorReader {
     // A unit has one curve, times a factor by step.
     bool is_in_proportion = price_.is_constant() && stand_by.is_constant();
     Series factor = 1.0;
-    if (!is_in_proportion && is_positive(price_)) {
+    if (!is_in_proportion && is_positive(price_) && quadratic_ == 0) {
       factor = by_step(steps_, [&](int t) { return price_[t] / price_[0]; });
       is_in_proportion = true;
       for (int t = 0; t < steps_; ++t) {
@@ -216,8 +313,10 @@ class GeneratorReader {
       }
     }
     if (!is_in_proportion) {
-      if (!stand_by.is_constant() && !is_positive(stand_by)) {
-        generator_.refuse("stand_by_cost", "such a cost that changes and is not always positive");
+      if (!stand_by.is_constant() && (!is_positive(stand_by) || quadratic_ != 0)) {
+        generator_.refuse("stand_by_cost",
+                          "such a cost that changes and is not always positive, or changes beside "
+                          "a quadratic cost");
       }
       factor = by_step(
           steps_, [&](int t) { return stand_by.is_constant() ? 1 : stand_by[t] / stand_by[0]; });
@@ -227,44 +326,71 @@ class GeneratorReader {
     const double price = is_in_proportion ? price_[0] : 0;
     const double least = std::ranges::min(unit.minimum_mw.values());
     const double most = std::ranges::max(unit.maximum_mw.values());
-    unit.production = {{least, stand_by[0] + price * least}};
-    if (most > least) {
-      unit.production.push_back({most, stand_by[0] + price * most});
+    const model::Quadratic curve{stand_by[0], price, quadratic_};
+    model::Chords chords = model::chords_of(curve, least, most, chords_for(curve, least, most));
+    unit.production = std::move(chords.points);
+    for (int t = 0; t < steps_; ++t) {
+      fleet_.chord_error += chords.largest_error * unit.cost_factor[t] * import_.step_hours();
     }
+  }
+
+  /// Finer than a fuel curve's, since such a generator often runs at a small part of its range.
+  static int chords_for(const model::Quadratic& curve, double least, double most) {
+    constexpr double relative_error = 1e-6;
+    constexpr double most_chords = 500;
+    const double full = std::abs(curve.constant) + std::abs(curve.linear * most) +
+                        std::abs(curve.quadratic) * most * most;
+    const double count =
+        (most - least) / 2 * std::sqrt(std::abs(curve.quadratic) / (relative_error * full));
+    return count > 1 ? static_cast<int>(std::ceil(std::min(count, most_chords))) : 1;
   }
 
   void pay_for_output_on_a_link(ThermalUnit& unit) {
     unit.bus = "generator " + unit.name;
     case_.buses.push_back({unit.bus, 0.0});
     // Wider than the unit, so that only the unit's own limits bind.
-    const double most_mw = std::ranges::max(unit.maximum_mw.values()) + 1;
+    const double most_mw = std::max(1, modules_) * largest(unit.maximum_mw) + 1;
     case_.links.push_back(
         {unit.bus, unit.bus, bus_, most_mw, Series(1.0), 1.0, import_.weighed(price_)});
   }
 
   const Component& generator_;
+  Fleet& fleet_;
   Import& import_;
   Case& case_;
   int steps_;
   std::string bus_;
-  double nominal_mw_;
+  int modules_;
+  double nominal_mw_;  // of one module
   bool is_committable_;
   double sign_;
   Series set_point_;
   Series low_;
   Series high_;
   Series price_;
+  double quadratic_;
   Ramp up_;
   Ramp down_;
 };
 
 }  // namespace
 
-std::vector<Placed> add_generators(Components& generators, Import& import) {
+std::vector<Placed> add_generators(Components& generators, double most_taken_mw, Import& import) {
   generators.refuse_piecewise({"marginal_cost", "efficiency"});
+  const std::vector<Component> active = generators.active();
+  Fleet fleet{most_taken_mw, std::ranges::all_of(active, [](const Component& generator) {
+                return generator.series("ramp_limit_up", unset) == 1 &&
+                       generator.series("ramp_limit_down", unset) == 1;
+              })};
   std::vector<Placed> placed;
-  for (const Component& generator : generators.active()) {
-    placed.push_back(GeneratorReader(generator, import).add());
+  for (const Component& generator : active) {
+    placed.push_back(GeneratorReader(generator, fleet, import).add());
+  }
+  if (fleet.chord_error > 0 && import.faults.empty()) {
+    import.options.note(fmt::format(
+        "quadratic costs became chords: the cost and its bound are off by at most {:.3g}, and "
+        "prices are the chords' slopes",
+        fleet.chord_error));
   }
   return placed;
 }

@@ -1,6 +1,7 @@
 #include "io/pypsa/import.hpp"
 
 #include <algorithm>
+#include <charconv>
 
 #include "model/calendar.hpp"
 #include "model/limits.hpp"
@@ -34,6 +35,18 @@ Case with_steps(const SavedNetwork& saved, const ReadOptions& options) {
   return problem;
 }
 
+/// The newest, if the text states none.
+Version version_of(const std::string& text) {
+  Version version{};
+  const char* at = text.data();
+  const char* end = at + text.size();
+  for (int& part : version) {
+    at = std::from_chars(at, end, part).ptr;
+    at += at != end && *at == '.' ? 1 : 0;
+  }
+  return version == Version{} ? Version{std::numeric_limits<int>::max()} : version;
+}
+
 Series weights_of(const std::string& kind, Import& import) {
   Column column = import.saved.column("snapshots", kind);
   column = column.size() > 0 ? column : import.saved.column("snapshots", "weightings");
@@ -55,6 +68,7 @@ Series weights_of(const std::string& kind, Import& import) {
 Import::Import(const SavedNetwork& network, const ReadOptions& read_options)
     : saved(network),
       options(read_options),
+      version(version_of(network.version())),
       problem(with_steps(network, read_options)),
       buses(list("buses", "Bus")) {
   if (problem.hours == 0) {
@@ -75,13 +89,43 @@ std::string Import::bus_of(const Component& component, const std::string& attrib
   return name;
 }
 
+bool Import::keeps_rule_before(Version changed, std::string_view old_rule) {
+  if (version < changed) {
+    old_rules.emplace(old_rule);
+  }
+  return version < changed;
+}
+
+Series Import::set_point(const Component& component, const std::string& attribute, Version since) {
+  Series points = component.series(attribute, unset);
+  if (!is_ever_set(points) || keeps_rule_before(since, "the p_set of storage fixes nothing")) {
+    return unset;
+  }
+  // From 1.0 on, one series of the attribute was enough to make all its numbers bind.
+  const Version binds = component.list_has_series(attribute) ? Version{1, 0, 0} : Version{1, 2, 3};
+  return !component.has_series(attribute) &&
+                 keeps_rule_before(binds, "a set point fixes nothing unless it is a series")
+             ? unset
+             : points;
+}
+
+bool is_ever_set(const Series& set_point) {
+  return !std::ranges::all_of(set_point.values(), [](double mw) { return std::isnan(mw); });
+}
+
 Series share_of(double capacity, const Series& share, int steps) {
-  return by_step(steps, [&](int t) { return share[t] == 0 ? 0 : share[t] * capacity; });
+  return by_step(steps, [&](int t) {
+    const double amount = share[t] == 0 ? 0 : share[t] * capacity;
+    return amount < 0 && amount > -solver_noise ? 0 : amount;
+  });
 }
 
 void hold_at(const Series& set_point, int steps, Series& low, Series& high) {
   low = by_step(steps, [&](int t) { return std::fmax(low[t], set_point[t]); });
   high = by_step(steps, [&](int t) { return std::fmin(high[t], set_point[t]); });
+  low = by_step(steps, [&](int t) {
+    return low[t] > high[t] && low[t] < high[t] + solver_noise ? high[t] : low[t];
+  });
 }
 
 }  // namespace penstock::io::pypsa

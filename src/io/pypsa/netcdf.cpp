@@ -16,6 +16,10 @@ class NetcdfNetwork final : public SavedNetwork {
     return root().has_attribute("network_name") ? root().text("network_name") : "";
   }
 
+  std::string version() const override { return root().text("network_pypsa_version"); }
+
+  bool has_defaults_for_blanks() const override { return false; }
+
   std::vector<std::string> names(const std::string& list) const override {
     const Column labels = array(list + "_i");
     std::vector<std::string> texts(labels.size());
@@ -55,7 +59,9 @@ class NetcdfNetwork final : public SavedNetwork {
   }
 
   std::vector<double> snapshot_minutes() const override {
-    const std::string name = root().has("snapshots_snapshot") ? "snapshots_snapshot" : "snapshots";
+    const std::string name = root().has("snapshots_timestep")   ? "snapshots_timestep"
+                             : root().has("snapshots_snapshot") ? "snapshots_snapshot"
+                                                                : "snapshots";
     const Column labels = array(name);
     // The CF convention: "hours since 2011-01-01 00:00:00".
     const std::string units = root().units(name);

@@ -1,5 +1,7 @@
 #include "io/pypsa/read.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "io/pypsa/import.hpp"
@@ -15,9 +17,11 @@ void refuse_other_dimensions(const SavedNetwork& saved, const std::string& sourc
   if (saved.has_scenarios()) {
     faults.add("scenarios: Penstock does not read PyPSA's; solve each, or give the case its own");
   }
-  if (saved.column("snapshots", "period").size() > 0 ||
-      saved.column("snapshots", "timestep").size() > 0) {
-    faults.add("investment_periods: Penstock does not model them; select one period first");
+  const Column periods = saved.column("snapshots", "period");
+  for (std::size_t step = 1; step < periods.size() && faults.empty(); ++step) {
+    if (periods.text(step) != periods.text(0)) {
+      faults.add("investment_periods: Penstock does not model several; select one period first");
+    }
   }
   faults.throw_if_any(source);
 }
@@ -46,12 +50,16 @@ void add_buses_and_loads(Import& import) {
   }
 }
 
-double largest(const Series& series) { return std::ranges::max(series.values()); }
-
-/// Generators that stand for shed load are often given a vast capacity, which would cost digits. No
-/// generator can give more than the whole network can take.
-void cap_boundless_generators(Case& problem) {
+/// More than the generators can ever give together, with a margin so that a limit of this size
+/// takes no part in a price. Those that stand for lost load are often given a vast capacity.
+double most_taken_mw(Components& generators, const Case& problem) {
   double taken_mw = std::max(0.0, std::ranges::max(problem.demand_mw));
+  for (const Component& generator : generators.active()) {
+    const double sign = generator.number("sign", 1);
+    const double share = sign > 0 ? smallest(generator.series("p_min_pu", 0))
+                                  : largest(generator.series("p_max_pu", 1));
+    taken_mw += sign * share < 0 ? -sign * share * generator.number("p_nom", 0) : 0;
+  }
   for (const StorageUnit& unit : problem.storage) {
     taken_mw += unit.pump_maximum_mw;
   }
@@ -64,13 +72,7 @@ void cap_boundless_generators(Case& problem) {
       return std::max({0.0, loss * link.maximum_mw[t], -loss * link.reverse_maximum_mw.value()[t]});
     }));
   }
-  // With a margin, so that no cap binds and takes part in a price.
-  const double cap_mw = 2 * taken_mw + 1;
-  for (RenewableUnit& unit : problem.renewables) {
-    unit.maximum_mw = by_step(problem.hours, [&](int t) {
-      return std::min(unit.maximum_mw[t], std::max(cap_mw, unit.minimum_mw[t]));
-    });
-  }
+  return 2 * taken_mw + 1;
 }
 
 }  // namespace
@@ -90,18 +92,22 @@ Case read_network(const SavedNetwork& saved, const std::string& source,
   Components storage_units = import.list("storage_units", "StorageUnit");
   Components stores = import.list("stores", "Store");
   Components processes = import.list("processes", "Process");
-  const std::vector<Placed> supplying = add_generators(generators, import);
   const std::vector<Placed> depleting = add_storage(storage_units, stores, import);
   add_lines_and_transformers(import);
   add_links(import);
+  const std::vector<Placed> supplying =
+      add_generators(generators, most_taken_mw(generators, import.problem), import);
   add_constraints(supplying, depleting, import);
   for (const Component& process : processes.active()) {
     process.refuse("bus0", "processes; use a link between two buses");
   }
   import.faults.throw_if_any(source);
   Case problem = std::move(import.problem);
-  cap_boundless_generators(problem);
   model::validate(problem, source);
+  if (!import.old_rules.empty()) {
+    options.note(fmt::format("{}: as in PyPSA {}, which wrote it, and unlike in 1.4: {}", source,
+                             saved.version(), fmt::join(import.old_rules, "; ")));
+  }
   return problem.buses.size() == 1 ? model::on_one_bus(std::move(problem)) : problem;
 }
 

@@ -32,13 +32,18 @@ std::optional<double> Column::number(std::size_t row) const {
   return word == "true" ? 1.0 : word == "false" ? std::optional(0.0) : std::nullopt;
 }
 
-double minute_of(const std::string& text) {
+double minute_of(const std::string& text, DateOrder order) {
   // Numbers, which pandas takes as labels, would pass for a spreadsheet's days.
-  const auto time = Column{{text}, {}}.number(0) ? std::nullopt : written_time(text);
+  if (Column{{text}, {}}.number(0)) {
+    return std::nan("");
+  }
+  const auto time = written_time(text);
   if (!time || !(time->month_first || time->day_first)) {
     return std::nan("");
   }
-  const model::ClockHour day = time->month_first ? *time->month_first : time->day_first.value();
+  const model::ClockHour day = order == DateOrder::month_first
+                                   ? time->month_first.value_or(time->day_first.value_or(0))
+                                   : time->day_first.value_or(time->month_first.value_or(0));
   return 60.0 * static_cast<double>(day) + time->minutes.value_or(0) -
          time->utc_offset_minutes.value_or(0);
 }

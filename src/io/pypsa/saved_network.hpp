@@ -32,6 +32,10 @@ class SavedNetwork {
   virtual ~SavedNetwork() = default;
 
   virtual std::string name() const = 0;
+  /// Of the PyPSA that wrote it, such as "0.35.2"; empty if it does not say.
+  virtual std::string version() const = 0;
+  /// False where a blank text is kept as it is.
+  virtual bool has_defaults_for_blanks() const = 0;
   virtual std::vector<std::string> names(const std::string& list) const = 0;
   virtual Column column(const std::string& list, const std::string& attribute) const = 0;
   virtual Frame frame(const std::string& list, const std::string& attribute) const = 0;
@@ -45,7 +49,10 @@ class SavedNetwork {
 std::unique_ptr<SavedNetwork> open_netcdf(const std::filesystem::path& path);
 std::unique_ptr<SavedNetwork> open_csv_folder(const std::filesystem::path& path);
 
-/// Minutes since 1970 of a date with or without a time of day, or NaN.
-double minute_of(const std::string& text);
+enum class DateOrder { month_first, day_first };
+
+/// Minutes since 1970 of a date with or without a time of day, or NaN. `order` settles a date that
+/// could be read either way.
+double minute_of(const std::string& text, DateOrder order = DateOrder::month_first);
 
 }  // namespace penstock::io::pypsa

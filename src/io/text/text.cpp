@@ -12,6 +12,7 @@
 #include <system_error>
 
 #include "io/text/atomic_file.hpp"
+#include "io/text/foreign_formats.hpp"
 #include "io/text/gzip.hpp"
 #include "io/text/words.hpp"
 #include "model/faults.hpp"
@@ -70,9 +71,6 @@ const char* wide_encoding(std::string_view bytes) {
 }
 
 void refuse_binary(std::string_view bytes, const std::string& source) {
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError(source + ": is a workbook or a zip archive; save it as CSV, or unpack it");
-  }
   if (const auto at = bytes.find('\0'); at != std::string_view::npos) {
     throw InputError(fmt::format("{}: line {} holds a null byte: the file is damaged or not text",
                                  source, last_line_of(bytes.substr(0, at))));
@@ -118,6 +116,41 @@ void unify_line_ends(std::string& text) {
   text.resize(kept);
 }
 
+bool has_gzip_name(const std::filesystem::path& path) {
+  return lower_case(path.extension().string()) == ".gz";
+}
+
+std::filesystem::path unpacked_name(const std::filesystem::path& path) {
+  return has_gzip_name(path) ? path.stem() : path.filename();
+}
+
+}  // namespace
+
+std::string decode_text(std::string bytes, const std::string& source) {
+  if (is_gzip(bytes)) {
+    bytes = gunzip(bytes, source);
+  }
+  const char* wide = wide_encoding(bytes);
+  if (wide == nullptr) {
+    refuse_foreign_bytes(bytes, source);
+  }
+  std::string text =
+      wide != nullptr ? to_utf8(bytes, wide, source) : narrow_to_utf8(std::move(bytes), source);
+  if (wide != nullptr) {
+    refuse_binary(text, source);
+  }
+  std::size_t marks = 0;
+  while (std::string_view(text).substr(marks).starts_with(utf8_mark)) {
+    marks += utf8_mark.size();
+  }
+  text.erase(0, marks);
+  if (text.ends_with('\x1A')) {  // the end-of-file mark of DOS
+    text.pop_back();
+  }
+  unify_line_ends(text);
+  return text;
+}
+
 std::string read_bytes(const std::filesystem::path& path) {
   const auto unreadable = [&] {
     return InputError(
@@ -145,38 +178,6 @@ std::string read_bytes(const std::filesystem::path& path) {
     }
   }
   return bytes;
-}
-
-bool has_gzip_name(const std::filesystem::path& path) {
-  return lower_case(path.extension().string()) == ".gz";
-}
-
-std::filesystem::path unpacked_name(const std::filesystem::path& path) {
-  return has_gzip_name(path) ? path.stem() : path.filename();
-}
-
-}  // namespace
-
-std::string decode_text(std::string bytes, const std::string& source) {
-  if (is_gzip(bytes)) {
-    bytes = gunzip(bytes, source);
-  }
-  const char* wide = wide_encoding(bytes);
-  std::string text =
-      wide != nullptr ? to_utf8(bytes, wide, source) : narrow_to_utf8(std::move(bytes), source);
-  if (wide != nullptr) {
-    refuse_binary(text, source);
-  }
-  std::size_t marks = 0;
-  while (std::string_view(text).substr(marks).starts_with(utf8_mark)) {
-    marks += utf8_mark.size();
-  }
-  text.erase(0, marks);
-  if (text.ends_with('\x1A')) {  // the end-of-file mark of DOS
-    text.pop_back();
-  }
-  unify_line_ends(text);
-  return text;
 }
 
 std::string read_text(const std::filesystem::path& path) {

@@ -12,7 +12,10 @@ namespace penstock::io {
 /// with any line ends, gzipped or not. Throws InputError, naming `source`, for anything else.
 std::string decode_text(std::string bytes, const std::string& source);
 
-/// The decoded text of a file. Throws InputError if it is missing, unreadable or too large.
+/// Throws InputError if the file is missing, unreadable or too large.
+std::string read_bytes(const std::filesystem::path& path);
+
+/// The same, decoded.
 std::string read_text(const std::filesystem::path& path);
 
 /// Writes atomically, and gzipped if the name ends in .gz.

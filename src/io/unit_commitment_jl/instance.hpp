@@ -7,6 +7,7 @@
 #include <string>
 #include <unordered_map>
 
+#include "io/grids/interfaces.hpp"
 #include "io/json/json_object.hpp"
 
 namespace penstock::io::unit_commitment_jl {
@@ -40,6 +41,7 @@ struct Instance {
   std::map<std::string, Eligibility, std::less<>> reserves;
   /// Places in the file's list; `problem` has the buses only if it has the lines.
   std::unordered_map<std::string_view, int> buses;
+  std::vector<grids::Interface> interfaces;  ///< for when the case is whole
 
   Findings unmodelled;
   Findings left_out;     ///< as the user asked
@@ -78,7 +80,7 @@ struct Instance {
 bool is_zero(const Series& series);
 
 void read_parameters(JsonObject& root, const std::string& source, Instance& instance);
-/// Buses, lines, contingencies and shunts; without `with_grid`, only the demand.
+/// Buses, lines, contingencies, interfaces and shunts; without `with_grid`, only the demand.
 void read_network(JsonObject& root, bool with_grid, Instance& instance);
 void read_reserves(JsonObject& root, Instance& instance);
 /// Sets what a unit, whose limits and windows are known, may give of each reserve.

@@ -131,6 +131,40 @@ void read_contingencies(JsonObject& root, Instance& instance) {
   }
 }
 
+void read_interface(const JsonValue& value, JsonObject& root, const model::NameIndex& lines,
+                    Instance& instance) {
+  JsonObject object(value, instance.faults, "interface");
+  grids::Interface interface {
+    std::string(value.key()), {}, instance.series(object, "Net flow lower limit (MW)", -unlimited),
+        instance.series(object, "Net flow upper limit (MW)", unlimited)
+  };
+  for (const char* key : {"Branches", "Lines"}) {
+    const auto* weights = object.find(key);
+    if (weights != nullptr && !weights->is_object() && !weights->is_empty_list()) {
+      object.expected(key, *weights, "an object with a weight for each line");
+    } else if (weights != nullptr) {
+      for (const auto& weight : *weights) {
+        if (!weight.is_number() || !std::isfinite(weight.number())) {
+          object.inner(*weights, key).expected(model::in_quotes(weight.key()), weight, "a number");
+        } else if (lines.find(weight.key()) >= 0) {
+          interface.weights.emplace_back(weight.key(), weight.number());
+        } else if (!instance.faults.is_full() && !names_a_line(root, weight.key())) {
+          object.reject(key, fmt::format("holds {}, but no line has that name",
+                                         model::in_quotes(weight.key())));
+        }
+      }
+    }
+  }
+  const auto penalty = instance.penalty(object, "Flow limit penalty ($/MW)", 5000);
+  interface.price = penalty ? std::optional((*penalty)[0]) : std::nullopt;
+  if (penalty && !penalty->is_constant()) {
+    instance.unmodelled.add("interfaces whose penalty changes", object.subject());
+  } else if (!interface.weights.empty()) {
+    instance.interfaces.push_back(std::move(interface));
+  }
+  instance.finish(object);
+}
+
 /// In the DC power flow a shunt is a load: its conductance at nominal voltage.
 void read_shunt(const JsonValue& value, Instance& instance) {
   JsonObject object(value, instance.faults, "shunt device");
@@ -164,8 +198,9 @@ void read_network(JsonObject& root, bool with_grid, Instance& instance) {
     for (const auto* value : root.named_objects("Shunt devices")) {
       read_shunt(*value, instance);
     }
+    const model::NameIndex lines(instance.problem.lines);
     for (const auto* value : root.named_objects("Interfaces")) {
-      instance.unmodelled.add("interfaces", model::in_quotes(value->key()));
+      read_interface(*value, root, lines, instance);
     }
   } else {
     for (const char* key :

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "io/text/words.hpp"
 #include "io/unit_commitment_jl/instance.hpp"
@@ -47,7 +48,7 @@ void read_storage(JsonObject& object, std::string_view name, Instance& instance)
   const auto steady = [&](std::string_view key, std::optional<double> fallback = std::nullopt) {
     const auto hourly = instance.series(object, key, fallback);
     if (!hourly.is_constant()) {
-      instance.unmodelled.add("changes of storage levels and efficiencies after hour 1",
+      instance.unmodelled.add("changes of storage levels, losses and efficiencies after hour 1",
                               object.subject());
     }
     return hourly[0];
@@ -64,7 +65,14 @@ void read_storage(JsonObject& object, std::string_view name, Instance& instance)
   unit.efficiency = delivered * steady("Charge efficiency", 1.0);
   unit.minimum_mwh = delivered * least;
   unit.maximum_mwh = delivered * most;
-  unit.initial_mwh = delivered * steady("Initial level (MWh)", 0.0);
+  // Its loss counts by the step, and takes from the initial level too.
+  const double loss = steady("Loss factor", 0.0);
+  if (loss < 0 || loss > 1) {
+    object.reject("Loss factor", fmt::format("is {}, but must be from 0 to 1", loss));
+  } else if (loss > 0) {
+    unit.standing_loss = 1 - std::pow(1 - loss, instance.steps_per_hour());
+  }
+  unit.initial_mwh = (1 - loss) * delivered * steady("Initial level (MWh)", 0.0);
   unit.final_mwh = delivered * steady("Last period minimum level (MWh)", least);
   unit.provides_reserve = false;
   instance.problem.storage.push_back(unit);
@@ -72,7 +80,6 @@ void read_storage(JsonObject& object, std::string_view name, Instance& instance)
   if (steady("Last period maximum level (MWh)", most) < most) {
     instance.unmodelled.add("upper limits on the last level of storage", object.subject());
   }
-  instance.expect_zero(object, "Loss factor", "standing losses of storage");
   const auto at_once = instance.flags(object, "Allow simultaneous charging and discharging");
   if (unit.efficiency < 1 && std::ranges::count(at_once, false) < instance.problem.hours) {
     instance.departures.add("storage never charges and discharges at once", object.subject());

@@ -59,6 +59,13 @@ Case read(const JsonValue& root, const std::string& source, const ReadOptions& o
   if (instance.faults.empty()) {  // else the rules would speak of stand-ins
     instance.faults.add_case_faults(instance.problem);
   }
+  if (instance.faults.empty() && !instance.interfaces.empty()) {
+    if (const auto obstacle =
+            grids::add_interfaces(instance.interfaces, instance.problem, source, options)) {
+      instance.unmodelled.add(*obstacle, model::in_quotes(instance.interfaces.front().name));
+    }
+    instance.faults.add_case_faults(instance.problem);
+  }
   for (const auto& phrase : instance.unmodelled.phrases()) {
     if (!options.leave_out_unmodelled) {
       instance.faults.add(

@@ -94,13 +94,14 @@ void write_offers(PartRow& row, const std::string& key) {
   }
 }
 
-void write_fuel_curve(PartRow& row) {
+void write_fuel_curve(PartRow& row, bool may_lack) {
   if (row.has("marginal_cost")) {
     row.json().key("quadratic_production");
     row.write_object({{"constant", "no_load_cost"},
                       {"linear", "marginal_cost"},
                       {"quadratic", "quadratic_cost"}});
-  } else if (!row.write_points("piecewise_production", {"mw", "mw"}, {"cost", "cost"})) {
+  } else if (!row.write_points("piecewise_production", {"mw", "mw"}, {"cost", "cost"}) &&
+             (!may_lack || row.has("no_load_cost") || row.has("quadratic_cost"))) {
     row.fault(row.has("no_load_cost") || row.has("quadratic_cost")
                   ? "marginal_cost is blank or missing; write 0 if output costs nothing"
                   : "a thermal unit needs marginal_cost, or mw_1, cost_1, mw_2, cost_2, ...");
@@ -162,6 +163,25 @@ class FleetReader {
       : table_(table, layout, assembly), usual_type_(usual_type) {}
 
   void read() {
+    write_rows();
+    table_.add_parts_to_case();
+    tell();
+  }
+
+  UnitRows translate(const UnitContext& context) {
+    context_ = &context;
+    write_rows();
+    table_.faults.throw_if_any();
+    tell();
+    UnitRows rows{table_.json.finish(), {}};
+    for (const auto& [key, column] : table_.columns) {
+      rows.key_of_column[column.index] = key;
+    }
+    return rows;
+  }
+
+ private:
+  void write_rows() {
     table_.require({"name"});
     ByName<std::vector<std::size_t>> rows_of_group;
     for (const std::size_t index : table_.rows_of_parts("name")) {
@@ -181,7 +201,9 @@ class FleetReader {
       this->write_group<Unit>(rows_of_group[std::string(model::Schema<Unit>::group)]);
     });
     table_.json.end_object();
-    table_.add_parts_to_case();
+  }
+
+  void tell() {
     if (assumed_ > 0) {
       table_.assembly.note(fmt::format(
           "{}: {} thermal unit(s) lack some of their initial state; they begin long off or, if on, "
@@ -191,7 +213,6 @@ class FleetReader {
     note_head_fits(fits_, table_.table.source(), table_.assembly);
   }
 
- private:
   std::string type_of(PartRow& row) const {
     return row.text("type").empty() ? std::string(usual_type_) : lower_case(row.text("type"));
   }
@@ -219,10 +240,12 @@ class FleetReader {
     if (is_thermal_kind(type) && !row.has("kind")) {
       row.json().key("kind").text(type);
     }
-    write_fuel_curve(row);
+    write_fuel_curve(row, context_ != nullptr);
     write_startup_costs(row);
     write_offers(row, "offline_reserves");
-    assumed_ += complete_initial_state(row) ? 1 : 0;
+    if (context_ == nullptr || !context_->amended.contains(row.text("name"))) {
+      assumed_ += complete_initial_state(row) ? 1 : 0;
+    }
   }
 
   // An empty list stands for what a series must give later.
@@ -252,9 +275,19 @@ class FleetReader {
 
   PartTable table_;
   std::string_view usual_type_;
+  const UnitContext* context_ = nullptr;  // only while it translates
   int assumed_ = 0;
   HeadFits fits_;
 };
+
+TableLayout reservoir_layout(const CsvTable& table, const Case& problem) {
+  TableLayout layout = fleet_layout(problem);
+  if (!table.find_column("name")) {
+    layout.alias("name", {table.find_column("reservoir") ? "reservoir" : "plant"});
+  }
+  layout.ignore({"river", "basin"});
+  return layout;
+}
 
 }  // namespace
 
@@ -263,12 +296,15 @@ void read_fleet_table(const CsvTable& table, Assembly& assembly) {
 }
 
 void read_reservoir_table(const CsvTable& table, Assembly& assembly) {
-  TableLayout layout = fleet_layout(assembly.problem);
-  if (!table.find_column("name")) {
-    layout.alias("name", {table.find_column("reservoir") ? "reservoir" : "plant"});
-  }
-  layout.ignore({"river", "basin"});
-  FleetReader(table, layout, assembly, "reservoir").read();
+  FleetReader(table, reservoir_layout(table, assembly.problem), assembly, "reservoir").read();
+}
+
+UnitRows translate_unit_table(const CsvTable& table, const UnitContext& context,
+                              Assembly& assembly) {
+  const TableLayout layout = context.usual_type == "reservoir"
+                                 ? reservoir_layout(table, assembly.problem)
+                                 : fleet_layout(assembly.problem);
+  return FleetReader(table, layout, assembly, context.usual_type).translate(context);
 }
 
 }  // namespace penstock::io

@@ -42,7 +42,11 @@ void read_branches(PartTable& table, std::string_view group,
       const int count = ++parallel[name];
       name += count > 1 ? fmt::format(" #{}", count) : "";
     }
-    if (row.has("in_service") && !row.flag("in_service")) {
+    const auto is_isolated = [&](std::string_view end) {
+      return table.assembly.isolated_buses.contains(table.assembly.bus_called(row.text(end)));
+    };
+    if ((row.has("in_service") && !row.flag("in_service")) || is_isolated("from") ||
+        is_isolated("to")) {
       ++left_out;
     } else {
       write(row, name);
@@ -178,12 +182,34 @@ void note_bare_reactances(const PartTable& table) {
   }
 }
 
+/// Type 4 of MATPOWER and PSS/E.
+bool is_isolated_bus(PartRow& row) {
+  const std::string type = lower_case(row.text("type"));
+  return is_one_of(type, {"4", "4.0", "4,0", "isolated"}) ||
+         (row.has("in_service") && !row.flag("in_service"));
+}
+
+/// In the DC power flow a shunt is a load: its conductance at nominal voltage.
+void write_demand_with_shunt(PartRow& row, bool has_share) {
+  row.assembly().note(
+      has_share ? "the shunts (Gs) of buses with a share of the demand are left out"
+                : "a bus's shunt (Gs) is added to the demand in its row; a series of demand takes "
+                  "the place of both");
+  if (!has_share) {
+    row.json().key("demand").number(row.number("demand") + row.number("shunt"));
+  }
+}
+
 void write_bus(PartRow& row) {
   const std::string name(row.has("id") || row.text("name").empty() ? row.text("id")
                                                                    : row.text("name"));
   if (!row.text("name").empty() && name != row.text("name")) {
     const auto [alias, is_new] = row.assembly().bus_aliases.emplace(row.text("name"), name);
     alias->second = is_new ? name : "";  // a name that two buses share stands for neither
+  }
+  if (is_isolated_bus(row)) {
+    row.assembly().isolated_buses.insert(name);
+    return;
   }
   BusFacts& facts = row.assembly().buses[name];
   facts.area = row.text("area");
@@ -195,7 +221,14 @@ void write_bus(PartRow& row) {
     facts.share = row.number_in(share, "1");
     row.keep_from_part(share);
   }
+  const bool has_shunt = row.number("shunt") != 0;
+  if (has_shunt && !facts.share) {
+    row.keep_from_part("demand");
+  }
   row.begin_part<Bus>(name);
+  if (has_shunt) {
+    write_demand_with_shunt(row, facts.share.has_value());
+  }
   row.end_part();
 }
 
@@ -211,15 +244,24 @@ void read_bus_table(const CsvTable& cells, Assembly& assembly) {
   layout.add("share", {.units = "1"},
              {"demand share", "load share", "participation", "load participation"});
   layout.alias("demand", {"load", "pd", "mw load", "peak load", "peak demand"});
-  layout.ignore(
-      {"type",    "bus type", "zone",      "sub area", "region", "country",    "owner",
-       "carrier", "lat",      "latitude",  "lon",      "lng",    "longitude",  "x",
-       "y",       "qd",       "mvar load", "gs",       "bs",     "mw shunt g", "mvar shunt b",
-       "vm",      "va",       "v mag",     "v angle",  "vmin",   "vmax"});
+  layout.add("type", {CellType::text}, {"bus type", "ide"});
+  layout.add("in_service", {CellType::flag}, {"status"});
+  layout.add("shunt", {.units = "MW"}, {"gs", "mw shunt g"});
+  layout.ignore({"zone", "sub area", "region",    "country", "owner",        "carrier",
+                 "lat",  "latitude", "lon",       "lng",     "longitude",    "x",
+                 "y",    "qd",       "mvar load", "bs",      "mvar shunt b", "vm",
+                 "va",   "v mag",    "v angle",   "vmin",    "vmax"});
   PartTable table(cells, layout, assembly);
   table.require({"name", "id"});
   read_group_table(table, model::Schema<Bus>::group, table.has_column("id") ? "id" : "name",
                    write_bus);
+  if (!assembly.isolated_buses.empty()) {
+    assembly.note(fmt::format(
+        "{}: {} bus(es) are isolated (type 4) or out of service, and are left out with their "
+        "demand and branches, such as {}",
+        cells.source(), assembly.isolated_buses.size(),
+        model::in_quotes(*assembly.isolated_buses.begin())));
+  }
 }
 
 void read_line_table(const CsvTable& cells, Assembly& assembly) {

@@ -153,6 +153,8 @@ void read_weight_table(const CsvTable& cells, Assembly& assembly) {
   PartTable table(cells, layout, assembly);
   table.require({"name"});
   table.require({"weight"});
+  assembly.weights_are_probabilities |=
+      folded(cells.header()[table.columns.at("weight").index]).starts_with("probability");
   for (std::size_t index = 0; index < cells.rows() && !table.faults.is_full(); ++index) {
     PartRow row(table, index);
     const std::string name(row.text("name"));

@@ -7,6 +7,7 @@
 
 #include "io/csv/assembly.hpp"
 #include "io/csv/csv_table.hpp"
+#include "io/csv/unit_rows.hpp"
 
 namespace penstock::io {
 
@@ -18,6 +19,9 @@ void read_part_table(std::string_view kind, const CsvTable& table, Assembly& ass
 
 /// Throws InputError for curves that no row of a reservoir has taken.
 void check_curves_are_used(const Assembly& assembly);
+
+UnitRows translate_unit_table(const CsvTable& table, const UnitContext& context,
+                              Assembly& assembly);
 
 // One for each kind.
 void read_fleet_table(const CsvTable& table, Assembly& assembly);

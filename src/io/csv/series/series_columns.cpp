@@ -117,6 +117,7 @@ class ColumnReader {
         (facts.scenario.empty() && table_.kind != "scenarios")) {
       return false;
     }
+    assembly_.weights_are_probabilities |= folded(name) == "probability";
     const auto [least, most] = std::ranges::minmax(series_.columns[index]);
     const double weight =
         assembly_.convert(facts.cell_unit.empty() ? unit : facts.cell_unit, "1", "").factor(least);

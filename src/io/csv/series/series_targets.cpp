@@ -168,7 +168,9 @@ void SeriesTargets::add_demand_totals(const Assembly& assembly) {
     add_demand(area.empty() ? "" : "area " + area, {Form::total, members});
   }
   for (const auto& [alias, bus] : assembly.bus_aliases) {
-    add_demand(bus.empty() ? "" : alias, {Form::plain, {bus.empty() ? 0 : target_of_bus.at(bus)}});
+    if (const auto target = target_of_bus.find(bus); target != target_of_bus.end()) {
+      add_demand(alias, {Form::plain, {target->second}});
+    }
   }
   for (const auto& [bus, target] : target_of_bus) {
     add_demand("bus " + bus, {Form::plain, {target}});
