@@ -3,12 +3,17 @@
 
 #include <fmt/format.h>
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
+#include <omp.h>
+#include <pthread.h>
 
+#include <memory>
 #include <mutex>
 #include <numeric>
 
@@ -22,10 +27,13 @@
 #include "cli/stated_schedule.hpp"
 #include "cli/stored_input.hpp"
 #include "cli/study_output.hpp"
+#include "io/csv/fleet.hpp"
+#include "io/grid_options.hpp"
 #include "io/json/case_json.hpp"
 #include "io/text/text.hpp"
 #include "methods/solve.hpp"
 #include "model/diagnosis/diagnose.hpp"
+#include "model/fields.hpp"
 #include "model/names.hpp"
 #include "parallel/mpi_handle.hpp"
 #include "penstock/error.hpp"
@@ -41,13 +49,25 @@ namespace nb = nanobind;
 using io::hdf5::StoredResult;
 using Words = std::vector<std::string>;
 
-/// HDF5 is not thread-safe, so one thread at a time may use files. Python's others run on.
+/// HDF5 is not thread-safe, so one thread at a time may use files.
+std::recursive_mutex& files_lock() {
+  static std::recursive_mutex files;
+  return files;
+}
+
+/// Python's other threads run on.
 template <typename Work>
 auto with_files(Work work) {
-  static std::recursive_mutex files;
   const nb::gil_scoped_release unlocked;
-  const std::scoped_lock lock(files);
+  const std::scoped_lock lock(files_lock());
   return work();
+}
+
+/// A forked child has only the thread that forked. It must wait neither for OpenMP's idle threads,
+/// which are started anew when needed, nor for a lock that another thread held.
+void survive_forks() {
+  pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr,
+                 [] { std::construct_at(&files_lock()); });
 }
 
 /// `handle` is the Fortran handle of an mpi4py communicator.
@@ -79,11 +99,58 @@ std::pair<Case, Words> read_case(const Words& words) {
   return {std::move(problem), std::move(notes)};
 }
 
-std::pair<Case, Words> case_from_json(std::string text) {
+/// Of each table: its kind, its name in messages and its text.
+using Tables = std::vector<std::tuple<std::string, std::string, std::string>>;
+
+/// With `tables`, even none, the text is a draft that they complete.
+std::pair<Case, Words> case_from_json(std::string text, const std::optional<Tables>& tables) {
   Words notes;
   const io::ReadOptions options{.on_note = [&](const std::string& note) { notes.push_back(note); }};
-  Case problem = io::case_from_json(std::move(text), "case", options);
+  Case problem = with_files([&] {
+    if (!tables) {
+      return io::case_from_json(std::move(text), "case", options);
+    }
+    io::CaseDraft draft = io::draft_from_json(text, "case", options);
+    draft.is_whole = false;
+    for (const auto& [kind, source, cells] : *tables) {
+      draft.add_table(kind, source);
+      draft.tables.back().text = cells;
+    }
+    return io::with_tables(std::move(draft), options);
+  });
+  problem = io::with_grid_options(std::move(problem), "case", options);
   return {std::move(problem), std::move(notes)};
+}
+
+std::tuple<std::string, std::map<std::size_t, std::string>, Words> units_of_table(
+    const std::string& text, const std::string& source, const std::string& usual_type,
+    const Words& products, const Words& amended) {
+  Words notes;
+  io::UnitRows rows =
+      io::units_of_table(text, source, {usual_type, products, {amended.begin(), amended.end()}},
+                         {.on_note = [&](const std::string& note) { notes.push_back(note); }});
+  return {std::move(rows.json), std::move(rows.key_of_column), std::move(notes)};
+}
+
+std::map<std::string, Words> keys_by_group() {
+  std::map<std::string, Words> keys;
+  const Case kinds;
+  model::for_each_named_group(kinds, [&]<typename Part>(const std::vector<Part>& /*parts*/) {
+    model::Schema<Part>::fields([&](const model::Field& field, auto /*member*/) {
+      keys[std::string(model::Schema<Part>::group)].emplace_back(field.key);
+    });
+  });
+  return keys;
+}
+
+/// Collective. Throws on every rank if any has a failure to tell of.
+void share_failure(const std::optional<std::string>& failure, int comm) {
+  const nb::gil_scoped_release unlocked;
+  ranks_of(comm).together([&] {
+    if (failure) {
+      throw InputError(*failure);
+    }
+  });
 }
 
 /// Passes on a few of the many reports of progress.
@@ -104,8 +171,16 @@ std::optional<StoredResult> solve_case(const Case* problem, const Words& words,
                                        const std::optional<nb::callable>& on_progress,
                                        std::optional<int> comm) {
   Watcher watcher;
-  Options options = cli::read_solve_options(
-      cli::parse_arguments({.options = cli::with_solve_options({})}, words));
+  Options options;
+  parallel::Communicator ranks;
+  {
+    const nb::gil_scoped_release unlocked;
+    ranks = ranks_of(comm);
+    ranks.together([&] {
+      options = cli::read_solve_options(
+          cli::parse_arguments({.options = cli::with_solve_options({})}, words));
+    });
+  }
   StoredResult stored{{}, options, {}, std::string(version()), {}};
   options.should_stop = [&] { return watcher.should_stop(); };
   if (on_line) {
@@ -117,7 +192,6 @@ std::optional<StoredResult> solve_case(const Case* problem, const Words& words,
   bool is_root = false;
   {
     const nb::gil_scoped_release unlocked;
-    const parallel::Communicator ranks = ranks_of(comm);
     is_root = ranks.is_root();
     if (is_root && problem != nullptr) {
       stored.problem = *problem;
@@ -133,11 +207,21 @@ std::optional<StoredResult> solve_case(const Case* problem, const Words& words,
   return is_root ? std::optional(std::move(stored)) : std::nullopt;
 }
 
-bool run_sweep(const Words& words, const nb::callable& on_note,
+bool run_sweep(const Words& words, const Words& names, const nb::callable& on_note,
                const std::optional<nb::callable>& on_line, std::optional<int> comm) {
   Watcher watcher;
-  const cli::Arguments arguments = cli::parse_arguments(cli::sweep_command(), words);
-  study::Sweep sweep = cli::read_sweep(arguments);
+  parallel::Communicator ranks;
+  cli::Arguments arguments({}, {});
+  study::Sweep sweep;
+  {
+    const nb::gil_scoped_release unlocked;
+    ranks = ranks_of(comm);
+    ranks.together([&] {
+      arguments = cli::parse_arguments(cli::sweep_command(), words);
+      sweep = cli::read_sweep(arguments);
+    });
+  }
+  sweep.case_names = names;
   sweep.output = arguments.text("output");
   sweep.options.should_stop = [&] { return watcher.should_stop(); };
   sweep.reading.on_note = [&](const std::string& note) { watcher.call([&] { on_note(note); }); };
@@ -148,7 +232,6 @@ bool run_sweep(const Words& words, const nb::callable& on_note,
     };
   }
   const bool is_root = with_files([&] {
-    const parallel::Communicator ranks = ranks_of(comm);
     ranks.together([&] {
       if (ranks.is_root()) {
         cli::check_outputs(arguments, {"CASE", "plan"}, {"output"});
@@ -182,7 +265,9 @@ void bind_case(nb::module_& module) {
         });
       });
   module.def("read_case", read_case);
-  module.def("case_from_json", case_from_json);
+  module.def("case_from_json", case_from_json, nb::arg("text"), nb::arg("tables").none());
+  module.def("units_of_table", units_of_table);
+  module.def("keys_by_group", keys_by_group);
 }
 
 void bind_result(nb::module_& module) {
@@ -216,11 +301,19 @@ void bind_study(nb::module_& module) {
   const auto summary_of = [](const std::string& path) {
     return study::StudyReader(path).contents().summary;
   };
-  module.def("sweep", run_sweep, nb::arg("words"), nb::arg("on_note"), nb::arg("on_line").none(),
-             nb::arg("comm").none());
+  module.def("sweep", run_sweep, nb::arg("words"), nb::arg("names"), nb::arg("on_note"),
+             nb::arg("on_line").none(), nb::arg("comm").none());
   module.def("read_member", [](const std::string& path, const std::string& name) {
     return with_files(
         [&] { return io::hdf5::read_result(study::StudyReader(path).find_by_name(name)); });
+  });
+  module.def("member_names", [=](const std::string& path) {
+    Words names;
+    const study::Summary summary = with_files([&] { return summary_of(path); });
+    for (const study::MemberRow& row : summary.members) {
+      names.push_back(row.name);
+    }
+    return names;
   });
   module.def("study_page", [=](const std::string& path, const std::string& title) {
     return with_files([&] { return report::study_page(summary_of(path), title); });
@@ -242,6 +335,8 @@ void bind_all(nb::module_& module) {
       PyErr_SetString(PyExc_OSError, error.what());
     }
   });
+  module.def("share_failure", share_failure, nb::arg("failure").none(), nb::arg("comm"));
+  survive_forks();
   bind_case(module);
   bind_result(module);
   bind_study(module);

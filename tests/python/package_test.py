@@ -204,6 +204,12 @@ case = penstock.read_case(sys.argv[1]) if comm.rank == 0 else None
 result = penstock.solve(case, comm=comm)
 study = penstock.sweep([sys.argv[1]], output=sys.argv[2], comm=comm)
 assert (result is None) == (study is None) == (comm.rank > 0)
+for call in (penstock.solve, lambda path, comm: penstock.sweep({"": path}, comm=comm)):
+    try:
+        call("missing.json" if comm.rank == 0 else sys.argv[1], comm=comm)
+        sys.exit(1)
+    except penstock.InputError as error:
+        assert "missing.json" in str(error) or "names" in str(error)
 try:
     penstock.solve(None, comm=comm)
 except penstock.InputError:

@@ -3,8 +3,11 @@
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from typing import Literal, Protocol, TypedDict
+
+from penstock import _core
 
 PathLike = str | os.PathLike[str]
 
@@ -18,6 +21,7 @@ class Communicator(Protocol):
 
     def py2f(self) -> int: ...
     def Get_size(self) -> int: ...
+    def Get_rank(self) -> int: ...
 
 
 class SolveOptions(TypedDict, total=False):
@@ -71,6 +75,22 @@ def words_of(options: Mapping[str, object], known: Iterable[str]) -> list[str]:
 
 def handle_of(comm: Communicator | None) -> int | None:
     return None if comm is None or comm.Get_size() == 1 else comm.py2f()
+
+
+@contextmanager
+def together(comm: Communicator | None) -> Iterator[None]:
+    """All ranks enter it. If one fails within it, the others raise InputError rather than wait."""
+    handle = handle_of(comm)
+    try:
+        yield
+    except Exception as error:
+        if handle is not None:
+            is_input = isinstance(error, _core.InputError)
+            with suppress(_core.InputError):
+                _core.share_failure(str(error) if is_input else repr(error), handle)
+        raise
+    if handle is not None:
+        _core.share_failure(None, handle)
 
 
 def warn_of(notes: Iterable[str]) -> None:

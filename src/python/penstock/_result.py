@@ -27,8 +27,9 @@ class NoScheduleError(RuntimeError):
 class Result:
     """Its tables have a row for each step, or scenario and step, and a column for each part."""
 
-    def __init__(self, core: _core.Result) -> None:
+    def __init__(self, core: _core.Result, origin: pd.Timestamp | None = None) -> None:
         self._core = core
+        self._origin = origin  # the case's start with its time zone, which no file holds
 
     @property
     def status(self) -> str:
@@ -61,7 +62,7 @@ class Result:
 
     @property
     def case(self) -> Case:
-        return Case._of(self._core.case)
+        return Case._of(self._core.case, self._origin)
 
     @property
     def commitment(self) -> pd.DataFrame:
@@ -103,8 +104,8 @@ class Result:
         """The HDF5 file that `penstock solve -o` writes."""
         self._core.save(os.fspath(path))
 
-    def __reduce__(self) -> tuple[Any, tuple[bytes]]:
-        return _from_image, (self._image,)
+    def __reduce__(self) -> tuple[Any, tuple[bytes, pd.Timestamp | None]]:
+        return _from_image, (self._image, self._origin)
 
     def __repr__(self) -> str:
         return self._core.summary()
@@ -148,7 +149,7 @@ class Result:
         import pandas as pd
 
         tables = {group: self._table(group, array) for group in groups}
-        return pd.concat(tables, axis="columns", names=["kind"])
+        return pd.concat(tables, axis="columns", names=["kind"], sort=False)
 
 
 def read_result(path: PathLike) -> Result:
@@ -156,7 +157,7 @@ def read_result(path: PathLike) -> Result:
     return Result(_core.read_result(os.fspath(path)))
 
 
-def _from_image(image: bytes) -> Result:
+def _from_image(image: bytes, origin: pd.Timestamp | None = None) -> Result:
     with TemporaryDirectory() as folder:
         Path(folder, "result.h5").write_bytes(image)
-        return read_result(Path(folder, "result.h5"))
+        return Result(read_result(Path(folder, "result.h5"))._core, origin)
