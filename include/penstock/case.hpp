@@ -114,7 +114,8 @@ struct RenewableUnit {
   Series maximum_mw;
   std::string bus{};
   std::vector<ReserveOffer> reserve_offers{};
-  Series price{};  ///< $/MWh of output
+  Series price{};      ///< $/MWh of output
+  std::string fuel{};  ///< a free label, such as wind, for reports
   bool operator==(const RenewableUnit&) const = default;
 };
 
@@ -227,6 +228,7 @@ struct FutureCut {
 struct Bus {
   std::string name;
   Series demand_mw;
+  std::string area{};  ///< a free label, by which reports add up
   bool operator==(const Bus&) const = default;
 };
 

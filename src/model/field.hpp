@@ -36,6 +36,7 @@ enum class Trait {
   varies,      ///< may differ between scenarios
   own_length,  ///< a list that does not run over the steps
   version_2,   ///< unknown to version 1 of the formats, in a part which that version knows
+  version_3,   ///< unknown to version 2
 };
 
 struct Field {
@@ -63,6 +64,7 @@ struct Field {
     varies = varies || trait == Trait::varies;
     has_own_length = has_own_length || trait == Trait::own_length;
     first_version = trait == Trait::version_2 ? 2 : first_version;
+    first_version = trait == Trait::version_3 ? 3 : first_version;
   }
 };
 
@@ -80,6 +82,7 @@ struct FieldMarks {
   static constexpr Trait varies = Trait::varies;
   static constexpr Trait own_length = Trait::own_length;
   static constexpr Trait version_2 = Trait::version_2;
+  static constexpr Trait version_3 = Trait::version_3;
 };
 
 // A field is a pointer to a member, or one of these two pairs of members. The pairs exist because

@@ -111,6 +111,7 @@ struct Schema<RenewableUnit> : FieldMarks {
   template <typename Visit>
   static void fields(Visit visit) {
     using Unit = RenewableUnit;
+    visit({"fuel", "", version_3}, &Unit::fuel);
     visit({"bus", "", Names::bus, version_2}, &Unit::bus);
     visit({"power_output_minimum", "MW", usual, varies}, &Unit::minimum_mw);
     visit({"power_output_maximum", "MW", required, varies}, &Unit::maximum_mw);
@@ -227,6 +228,7 @@ struct Schema<Bus> : FieldMarks {
   template <typename Visit>
   static void fields(Visit visit) {
     visit({"demand", "MW", any_sign, varies}, &Bus::demand_mw);
+    visit({"area", "", version_3}, &Bus::area);
   }
 };
 

@@ -45,14 +45,14 @@ int version_of_part(const Part& part) {
 int format_version(const Case& problem) {
   int version = version_of_part(problem);
   std::size_t units = 0;
-  for_each_group(problem, [&](const auto& group) {
-    units += group.size();
-    for (const auto& unit : group) {
-      version = std::max(version, version_of_part(unit));
+  for_each_group(problem, [&](const auto& group) { units += group.size(); });
+  std::size_t parts = 0;
+  for_each_named_group(problem, [&](const auto& group) {
+    parts += group.size();
+    for (const auto& part : group) {
+      version = std::max(version, version_of_part(part));
     }
   });
-  std::size_t parts = 0;
-  for_each_named_group(problem, [&](const auto& group) { parts += group.size(); });
   return std::max(version, parts > units ? 2 : 1);
 }
 

@@ -32,8 +32,8 @@ struct SpoiledCase {
 };
 
 TEST_CASE_FIXTURE(SpoiledCase, "other formats and newer versions are refused by name") {
-  root.set_integer("format_version", 3);
-  expect("version 3 is newer");
+  root.set_integer("format_version", 4);
+  expect("version 4 is newer");
   root.set_text("format", "penstock-study");
   expect("this is a penstock-study file");
   root.set_text("format", "climate");

@@ -43,6 +43,7 @@ TEST_CASE("RTS-GMLC's network and products are read when they are asked for") {
   const Case grid = io::read_case(folder.path(), {.on_note = {}, .with_network = true});
   CHECK(grid.buses.at(1).demand_mw[23] == 15);
   CHECK(grid.buses.at(2).demand_mw[23] == 6);
+  CHECK(grid.buses.at(2).area == "2");
   CHECK(grid.lines == std::vector<Line>{{"A", "11", "12", 4, 70, 90, {}, true}});
   CHECK(grid.links == std::vector<Link>{{"DC", "12", "21", 15, {}}});
   CHECK(grid.renewables.at(1).bus == "21");

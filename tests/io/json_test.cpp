@@ -83,7 +83,7 @@ TEST_CASE("one mistake gives one fault, with its place and rule") {
   check_edit("\"unit_on_t0\": 0,", "\"unit_on_t0\": 0", "line 4, column 21: not valid JSON");
   check_edit("[0.1", std::string(100'000, '['), "nesting is deeper than the limit");
   check_edit("0.1,", replaced(std::string(200'000, ','), ",", "0,"), "\"demand\" has more than");
-  check_edit("{\"time", "{\"format_version\": 3, \"new\": 1, \"time", "reads up to 2");
+  check_edit("{\"time", "{\"format_version\": 4, \"new\": 1, \"time", "reads up to 3");
 }
 
 TEST_CASE("faults of form and of sense are listed together") {
@@ -127,7 +127,7 @@ TEST_CASE("a schedule reads back to the last digit") {
   refused(replaced(text, "coal", "gas"), "\"coal\" is missing");
   refused(replaced(text, "coal", "gas"), "\"gas\" is not in the case");
   refused(replaced(text, "[50, ", "["), "power has 3 values for 4 hours");
-  refused(replaced(text, "version\": 1", "version\": 3"), "reads up to 2");
+  refused(replaced(text, "version\": 1", "version\": 4"), "reads up to 3");
   refused(io::schedule_to_json(problem, {}), "holds no schedule; its status is \"none_found\"");
 }
 

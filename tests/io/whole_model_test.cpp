@@ -27,7 +27,8 @@ void check_no_field_is_idle(const std::vector<Part>& parts, bool is_new_part) {
     const bool is_set = std::ranges::any_of(parts, [&](const Part& part) {
       return model::get(part, member) != model::get(Part(), member);
     });
-    CHECK_MESSAGE((is_set || (field.first_version == 1 && !is_new_part)), field.key);
+    CHECK_MESSAGE((is_set || field.first_version > 2 || (field.first_version == 1 && !is_new_part)),
+                  field.key);
   });
 }
 
@@ -80,6 +81,15 @@ TEST_CASE("a case has the second version only if it needs it") {
   CHECK(version_with([](Case& c) { c.thermal[0].startup[0].lag_fraction = 0.5; }) == 2);
   CHECK(version_with([](Case& c) { c.reservoirs[0].minimum_volume_by_step = {1, 1, 1, 2}; }) == 2);
   CHECK(version_with([](Case& c) { c.scenarios.resize(1); }) == 2);
+}
+
+TEST_CASE("fuels of renewables and areas of buses need the third version") {
+  for (const bool is_of_bus : {false, true}) {
+    Case problem = whole_model_case();
+    (is_of_bus ? problem.buses[0].area : problem.renewables[0].fuel) = "a label";
+    CHECK(model::format_version(problem) == 3);
+    CHECK(io::case_from_json(io::case_to_json(problem), "") == problem);
+  }
 }
 
 TEST_CASE("a scenario is the case with its own values") {

@@ -89,6 +89,7 @@ TEST_CASE("neither a Markdown fence nor a remark beside the units of measure mak
 TEST_CASE("a grid comes from tables of buses, lines and links") {
   const auto problem = from_tables(grid_tables() + Tables{{"series", two_hours}});
   CHECK(problem.thermal.at(0).bus == "1");
+  CHECK(problem.buses.at(2).area == "S");
   REQUIRE(problem.lines.size() == 3);
   CHECK(problem.lines[0] == Line{"1-2", "1", "2", 10, 80.0, 100.0, {}, true});
   CHECK(problem.lines[1] == Line{"1-2 #2", "1", "2", 10, unlimited, unlimited, {}, false});

@@ -126,6 +126,7 @@ class GeneratorReader {
     const Series price = import_.weighed(by_step(steps_, [&](int t) { return price_[t] / sign_; }));
     if (std::ranges::min(least.values()) >= 0) {
       case_.renewables.push_back({generator_.name(), least, capped(most, least), bus_, {}, price});
+      case_.renewables.back().fuel = generator_.text("carrier");
       return ResourceKind::renewable;
     }
     if (nominal_mw_ == unlimited) {

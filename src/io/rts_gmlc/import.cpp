@@ -67,6 +67,9 @@ std::vector<std::string> add_units(const CsvTable& table, DayAheadSeries& series
     } else if (renewable_types.contains(type)) {
       const auto least = series.of("Generator", name, "PMin MW");
       problem.renewables.push_back({name, least.empty() ? Series() : Series(least), available()});
+      if (const auto fuel = table.find_column("Fuel")) {
+        problem.renewables.back().fuel = table.text(row, *fuel);
+      }
     } else if (other_types.contains(type)) {
       left_out.push_back(name);
     } else {

@@ -24,9 +24,10 @@ void add_buses(const CsvTable& table, DayAheadSeries& series, Case& problem) {
     load_of_area[text_at(table, row, "Area")] += number_at(table, row, "MW Load");
   }
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    Bus& bus = problem.buses.emplace_back(Bus{text_at(table, row, "Bus ID"), 0.0});
+    Bus& bus = problem.buses.emplace_back(
+        Bus{text_at(table, row, "Bus ID"), 0.0, text_at(table, row, "Area")});
     if (const double load = number_at(table, row, "MW Load"); load != 0) {
-      const std::string area = text_at(table, row, "Area");
+      const std::string& area = bus.area;
       auto demand = series.required(series.of("Area", area, "MW Load"), "area " + area);
       const double share = load / load_of_area[area];
       std::ranges::for_each(demand, [&](double& mw) { mw *= share; });

@@ -66,6 +66,13 @@ Case read_source(const Source& source, const io::ReadOptions& reading) {
                                source.path.string(), reading);
 }
 
+/// Version 1.1 dropped these labels as it read, and its studies must still resume.
+std::string digest_of(Case problem) {
+  std::ranges::for_each(problem.renewables, [](RenewableUnit& unit) { unit.fuel.clear(); });
+  std::ranges::for_each(problem.buses, [](Bus& bus) { bus.area.clear(); });
+  return digest(io::case_to_json(problem));
+}
+
 void set_prices(const Plan& plan, Case& problem) {
   const auto set = [](std::optional<Series>& field, std::optional<double> price) {
     if (price) {
@@ -160,7 +167,7 @@ std::vector<std::string> Sources::inspect(std::size_t index, std::vector<std::st
     faults.push_back(
         fmt::format("{}: {} has scenarios of its own", plan_.uncertainty->place, loaded_.name));
   }
-  Texts texts{digest(io::case_to_json(loaded_)), "", loaded_.start, std::to_string(loaded_.hours),
+  Texts texts{digest_of(loaded_), "", loaded_.start, std::to_string(loaded_.hours),
               fmt::format("{}", loaded_.step_minutes)};
   for (const Parameter& variation : plan_.variations) {
     Texts units = chooses_outages(variation) ? selected_units(loaded_, variation.change) : Texts();
@@ -184,7 +191,7 @@ const Case& Sources::load(std::size_t index) {
   }
   if (loaded_index_ != index) {
     read(index);
-    if (digest(io::case_to_json(loaded_)) != facts_[index].digest) {
+    if (digest_of(loaded_) != facts_[index].digest) {
       loaded_index_.reset();
       throw InputError(
           fmt::format("{} changed while the study ran", plan_.sources[index].path.string()));

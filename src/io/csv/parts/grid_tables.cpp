@@ -239,7 +239,7 @@ void read_bus_table(const CsvTable& cells, Assembly& assembly) {
   layout.add_fields<Bus>();
   layout.add("id", {CellType::text}, {"bus", "bus id", "bus i", "bus number", "number", "node"});
   layout.add("name", {CellType::text}, {"bus name"});
-  layout.add("area", {CellType::text}, {"bus area"});
+  layout.alias("area", {"bus area"});
   layout.add("kv", {.units = "kV"}, {"voltage", "base kv", "v nom"});
   layout.add("share", {.units = "1"},
              {"demand share", "load share", "participation", "load participation"});
