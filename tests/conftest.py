@@ -81,3 +81,35 @@ def studied(penstock, tmp_path_factory):
     outputs = ["-o", folder / "study.h5", "--summary", folder / "summary.csv"]
     penstock("sweep", "--plan", folder / "plan.toml", "--gap", 0.01, *outputs, exit_code=3)
     return folder
+
+
+@pytest.fixture(scope="session")
+def chained(penstock, tmp_path_factory):
+    """A folder with study.h5 and its chain.h5: two of three days, in two areas joined by 40 MW.
+
+    The north has 60 MW of wind on the first day, and then 10 MW. The south needs 60 MW,
+    but 200 MW in hour 30, when 90 MW go unserved. Its gas costs 100 $/h and 30 $/MWh.
+    """
+    folder = tmp_path_factory.mktemp("chained")
+    gas = {"bus": "s", "fuel": "gas", "power_output_minimum": 0, "power_output_maximum": 100}
+    gas |= {"piecewise_production": [{"mw": 0, "cost": 100}, {"mw": 100, "cost": 3100}]}
+    wind = {"bus": "n", "fuel": "wind", "power_output_maximum": [60] * 24 + [10] * 48}
+    case = {
+        "start": "2024-01-01T00:00",
+        "time_periods": 72,
+        "unserved_price": 9000,
+        "buses": {
+            "n": {"area": "north"},
+            "s": {"area": "south", "demand": [60] * 29 + [200] + [60] * 42},
+        },
+        "lines": {"tie": {"from": "n", "to": "s", "susceptance": 1, "limit": 40}},
+        "thermal_generators": {"plant": gas | {"unit_on_t0": 0, "time_down_t0": 9}},
+        "renewable_generators": {"farm": wind},
+    }
+    (folder / "days.json").write_text(json.dumps(case))
+    plan = 'cases = "days.json"\nwindows = {hours = 24, count = 2, chain = true}\n'
+    (folder / "plan.toml").write_text(plan)
+    outputs = ["-o", folder / "study.h5", "--summary", folder / "summary.csv"]
+    penstock("sweep", "--plan", folder / "plan.toml", "--gap", 0, "--threads", 1, *outputs)
+    penstock("extract", folder / "study.h5", "days/chain/24h", "-o", folder / "chain.h5")
+    return folder

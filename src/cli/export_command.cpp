@@ -11,6 +11,7 @@
 #include "io/text/text.hpp"
 #include "milp/formulation.hpp"
 #include "penstock/error.hpp"
+#include "study/run/kept_part.hpp"
 #include "study/store/study_file.hpp"
 
 namespace penstock::cli {
@@ -26,8 +27,12 @@ void add_members(const std::filesystem::path& input, exports::TableWriter& table
   const study::StudyReader reader(input);
   const study::StudyContents contents = reader.contents();
   for (std::size_t row = 0; row < contents.summary.members.size(); ++row) {
+    const study::MemberRow& member = contents.summary.members[row];
     if (const auto group = reader.find(study::Record::member, contents.member_numbers[row])) {
-      table.add(io::hdf5::read_result(*group), contents.summary.members[row].name);
+      table.add(member.kept_hours && !table.is_about_the_solve()
+                    ? study::read_kept_part(*group, *member.kept_hours)
+                    : io::hdf5::read_result(*group),
+                member.name);
     }
   }
 }

@@ -103,6 +103,15 @@ Exit conclude_study(const Arguments& arguments, const study::Summary& summary) {
       failures.push_back(fmt::format("{}: {}: {}", row.name, row.status, row.reason));
     }
   }
+  const auto has_rejected = [](const study::MemberRow& row) {
+    return row.rejected_schedules > 0.0;
+  };
+  if (const auto count = std::ranges::count_if(summary.members, has_rejected); count > 0) {
+    log_note(fmt::format(
+        "in {}, the audit rejected schedules of the solver's own (see rejected_schedules). The "
+        "results hold, but this is a fault in Penstock, so please report it",
+        counted(count, "member")));
+  }
   if (!failures.empty()) {
     log_error(listed(failures));
   }

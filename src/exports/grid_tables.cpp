@@ -1,4 +1,5 @@
 #include "audit/rulebook.hpp"
+#include "exports/areas.hpp"
 #include "exports/congestion.hpp"
 #include "exports/sheet.hpp"
 
@@ -29,6 +30,19 @@ void bus_rows(const Outcome& outcome, Sheet& sheet) {
       };
       add_slack(problem.unserved_price.has_value(), &Schedule::bus_unserved_mw);
       add_slack(problem.surplus_price.has_value(), &Schedule::bus_surplus_mw);
+      sheet.end_row(outcome);
+    }
+  }
+}
+
+void area_rows(const Outcome& outcome, Sheet& sheet) {
+  for (const AreaTotals& area : area_totals(outcome)) {
+    for (int t = 0; t < outcome.problem.hours; ++t) {
+      io::CsvWriter& csv = sheet.begin_row().text(area.name);
+      sheet.hour_and_time(t).number(area.demand_mw[t]).number(area.output_mw[t]);
+      csv.number(area.export_mw(t)).number(area.curtailed_mw[t]);
+      csv.number(area.unserved_mw[t]).number(area.surplus_mw[t]);
+      csv.number(area.cost[t]).number(cell(area.price, t));
       sheet.end_row(outcome);
     }
   }
@@ -99,6 +113,10 @@ std::vector<Table> grid_tables() {
       {"limits", "line,outage,hour,time,flow_mw,limit_mw,shadow_price,congestion_rent", limit_rows},
       {"links", "link,from,to,hour,time,flow_mw,maximum_mw,reverse_maximum_mw,congestion_rent",
        link_rows},
+      {"areas",
+       "area,hour,time,demand_mw,output_mw,export_mw,curtailed_mw,unserved_mw,surplus_mw,cost,"
+       "price",
+       area_rows},
   };
 }
 

@@ -9,6 +9,7 @@
 
 #include "audit/rulebook.hpp"
 #include "exports/congestion.hpp"
+#include "study/horizon/rolling.hpp"
 
 namespace penstock::exports {
 namespace {
@@ -143,7 +144,8 @@ std::optional<double> telling_gap(const Result& result) {
 
 std::vector<std::string> advice(const Result& result, const Overview& overview) {
   constexpr double far_gap = 0.01;  // ten times the gap that is asked for by default
-  if (result.status == Status::gap_reached || telling_gap(result).value_or(1) <= far_gap) {
+  if (result.status == Status::gap_reached || study::is_stitched(result) ||
+      telling_gap(result).value_or(1) <= far_gap) {
     return {};
   }
   const double open = result.cost.value_or(0) - result.lower_bound.value_or(-unlimited);

@@ -23,6 +23,7 @@ void schedule_rows(const Outcome& outcome, Sheet& sheet) {
       csv.number(unit.release.empty() ? std::nullopt
                                       : std::optional(unit.release[t] - unit.spill[t]));
       csv.number(cell(unit.pumped, t)).number(cell(unit.shutdown_cost, t)).text(unit.bus);
+      csv.number(cell(unit.curtailed_mw, t));
       sheet.end_row(outcome);
     }
   }
@@ -45,8 +46,24 @@ void unit_rows(const Outcome& outcome, Sheet& sheet) {
     }
     csv.number(row.at_marginal_prices ? std::optional(row.at_marginal_prices->for_products)
                                       : std::nullopt);
-    csv.number(row.shutdown_cost).text(row.unit.bus);
+    csv.number(row.shutdown_cost).text(row.unit.bus).text(row.unit.area).number(row.curtailed_mwh);
+    for (const auto& payment : {row.at_marginal_prices, row.at_multipliers}) {
+      csv.number(payment ? std::optional(payment->daily_uplift()) : std::nullopt);
+    }
     sheet.end_row(outcome);
+  }
+}
+
+void payment_rows(const Outcome& outcome, Sheet& sheet) {
+  const std::vector<Day> days = days_of(outcome.problem);
+  for (const Settlement& row : settle(outcome)) {
+    for (std::size_t k = 0; row.at_marginal_prices && k < days.size(); ++k) {
+      const DayPayment& day = row.at_marginal_prices->days[k];
+      io::CsvWriter& csv = sheet.begin_row().text(row.unit.resource).text(row.unit.name);
+      csv.number(days[k].begin + 1).number(days[k].end).text(sheet.time(days[k].begin));
+      csv.number(day.cost).number(day.revenue).number(day.uplift());
+      sheet.end_row(outcome);
+    }
   }
 }
 
@@ -83,13 +100,15 @@ std::vector<Table> resource_tables() {
   return {
       {"schedule",
        "resource,unit,hour,time,on,power_mw,reserve_mw,running_cost,startup_cost,level_mwh,volume,"
-       "release,spill,water_value,turbined,pumped,shutdown_cost,bus",
+       "release,spill,water_value,turbined,pumped,shutdown_cost,bus,curtailed_mw",
        schedule_rows},
       {"units",
        "resource,unit,kind,fuel,energy_mwh,hours_on,starts,startup_cost,cost,revenue,uplift,"
        "lost_opportunity,revenue_at_multipliers,uplift_at_multipliers,"
-       "lost_opportunity_at_multipliers,product_revenue,shutdown_cost,bus",
+       "lost_opportunity_at_multipliers,product_revenue,shutdown_cost,bus,area,curtailed_mwh,"
+       "daily_uplift,daily_uplift_at_multipliers",
        unit_rows},
+      {"payments", "resource,unit,first_hour,last_hour,time,cost,revenue,uplift", payment_rows},
       {"budgets", "unit,first_hour,last_hour,energy_mwh,water_value", budget_rows},
       {"reserves", "resource,unit,product,hour,time,reserve_mw", reserve_rows},
   };

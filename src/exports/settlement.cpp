@@ -1,8 +1,10 @@
 #include "exports/settlement.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
+#include "model/calendar.hpp"
 #include "model/steps.hpp"
 #include "resources/thermal/thermal.hpp"
 
@@ -12,6 +14,10 @@ namespace {
 template <class Value>
 double total(std::span<const Value> hourly) {
   return std::accumulate(hourly.begin(), hourly.end(), 0.0);
+}
+
+std::span<const double> within(Day day, std::span<const double> hourly) {
+  return hourly.empty() ? hourly : hourly.subspan(day.begin, day.end - day.begin);
 }
 
 /// What one resource is offered, in $/MWh.
@@ -36,20 +42,31 @@ Tariff multiplier_tariff(const Outcome& outcome, const UnitView& /*unit*/) {
 }
 
 std::optional<Payment> pay(const Outcome& outcome, const Settlement& settlement,
-                           const Tariff& tariff) {
+                           const std::vector<Day>& days, const Tariff& tariff) {
   if (tariff.energy.empty() || tariff.reserve.empty() ||
       tariff.products.size() != outcome.problem.reserve_products.size()) {
     return std::nullopt;
   }
-  const auto worth = [&](std::span<const double> mw, std::span<const double> prices) {
-    return std::inner_product(mw.begin(), mw.end(), prices.begin(), 0.0) * outcome.step_hours();
-  };
+  const UnitView& unit = settlement.unit;
   Payment payment;
-  for (const HeldReserve* held : settlement.unit.products) {
-    payment.for_products += worth(held->mw, tariff.products[held->product]);
+  for (const Day day : days) {
+    const auto worth = [&](std::span<const double> mw, std::span<const double> prices) {
+      mw = within(day, mw);
+      return outcome.step_hours() *
+             std::inner_product(mw.begin(), mw.end(), prices.begin() + day.begin, 0.0);
+    };
+    double for_products = 0;
+    for (const HeldReserve* held : unit.products) {
+      for_products += worth(held->mw, tariff.products[held->product]);
+    }
+    payment.days.push_back({total(within(day, unit.running_cost)) +
+                                total(within(day, unit.startup_cost)) +
+                                total(within(day, unit.shutdown_cost)),
+                            worth(unit.power_mw, tariff.energy) +
+                                worth(unit.reserve_mw, tariff.reserve) + for_products});
+    payment.for_products += for_products;
+    payment.revenue += payment.days.back().revenue;
   }
-  payment.revenue = worth(settlement.unit.power_mw, tariff.energy) +
-                    worth(settlement.unit.reserve_mw, tariff.reserve) + payment.for_products;
   payment.uplift = std::max(0.0, settlement.cost - payment.revenue);
   return payment;
 }
@@ -73,12 +90,38 @@ resources::LocalPrices per_step(const Tariff& tariff, double step_hours) {
 
 }  // namespace
 
+std::vector<Day> days_of(const Case& problem) {
+  constexpr std::int64_t minutes_in_day = 1440;
+  const std::int64_t start = model::parse_clock_minute(problem.start).value_or(0);
+  const std::int64_t past_midnight = (start % minutes_in_day + minutes_in_day) % minutes_in_day;
+  const auto day_of = [&](int step) {
+    return (past_midnight + std::llround(step * problem.step_minutes)) / minutes_in_day;
+  };
+  std::vector<Day> days;
+  for (int t = 0; t < problem.hours; ++t) {
+    if (t == 0 || day_of(t) != day_of(t - 1)) {
+      days.push_back({t, t});
+    }
+    ++days.back().end;
+  }
+  return days;
+}
+
+double Payment::daily_uplift() const {
+  return std::accumulate(days.begin(), days.end(), 0.0,
+                         [](double sum, const DayPayment& day) { return sum + day.uplift(); });
+}
+
 std::vector<Settlement> settle(const Outcome& outcome) {
+  const std::vector<Day> days = days_of(outcome.problem);
   std::vector<Settlement> settlements;
   for (const UnitView& unit : unit_views(outcome)) {
     Settlement& settlement = settlements.emplace_back();
     settlement.unit = unit;
     settlement.energy_mwh = total(unit.power_mw) * outcome.step_hours();
+    if (!unit.curtailed_mw.empty()) {
+      settlement.curtailed_mwh = total<double>(unit.curtailed_mw) * outcome.step_hours();
+    }
     if (!unit.on.empty()) {
       settlement.hours_on = total(unit.on) * outcome.step_hours();
       settlement.starts = total(unit.starts);
@@ -86,8 +129,8 @@ std::vector<Settlement> settle(const Outcome& outcome) {
     settlement.startup_cost = total(unit.startup_cost);
     settlement.shutdown_cost = total(unit.shutdown_cost);
     settlement.cost = total(unit.running_cost) + settlement.startup_cost + settlement.shutdown_cost;
-    settlement.at_marginal_prices = pay(outcome, settlement, marginal_tariff(outcome, unit));
-    settlement.at_multipliers = pay(outcome, settlement, multiplier_tariff(outcome, unit));
+    settlement.at_marginal_prices = pay(outcome, settlement, days, marginal_tariff(outcome, unit));
+    settlement.at_multipliers = pay(outcome, settlement, days, multiplier_tariff(outcome, unit));
   }
   return settlements;
 }

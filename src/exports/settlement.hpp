@@ -2,12 +2,28 @@
 
 // What each resource costs over the horizon, and what it would be paid at a set of prices.
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
 #include "exports/unit_views.hpp"
 
 namespace penstock::exports {
+
+/// A day of the calendar, as far as the case covers it; without a `start`, 24 hours from step 1.
+struct Day {
+  int begin = 0;  ///< the steps that begin in it, counted from 0
+  int end = 0;
+};
+
+std::vector<Day> days_of(const Case& problem);
+
+struct DayPayment {
+  double cost = 0;
+  double revenue = 0;
+
+  double uplift() const { return std::max(0.0, cost - revenue); }
+};
 
 struct Payment {
   double revenue = 0;       ///< for its output and for all the reserve that it holds
@@ -16,12 +32,17 @@ struct Payment {
   /// The most that it could earn at these prices under its own rules, less what it does earn.
   /// Thermal units only.
   std::optional<double> lost_opportunity;
+  std::vector<DayPayment> days;  ///< as `days_of` gives them
+
+  /// The make-whole payments when no day's profit offsets another's loss.
+  double daily_uplift() const;
 };
 
 struct Settlement {
   UnitView unit;
   double energy_mwh = 0;
-  std::optional<double> hours_on;  ///< these two for thermal units only
+  std::optional<double> curtailed_mwh;  ///< renewables only
+  std::optional<double> hours_on;       ///< these two for thermal units only
   std::optional<double> starts;
   double startup_cost = 0;
   double shutdown_cost = 0;

@@ -58,6 +58,8 @@ TableWriter::TableWriter(std::string_view table, bool by_member, Sink sink, doub
         (tables[table_].outcome_rows != nullptr ? ",scenario\n" : "\n"));
 }
 
+bool TableWriter::is_about_the_solve() const { return all_tables()[table_].result_rows != nullptr; }
+
 void TableWriter::add(const io::hdf5::StoredResult& stored,
                       std::optional<std::string_view> member) {
   const Table table = all_tables()[table_];

@@ -23,6 +23,9 @@ class TableWriter {
   /// and the values of water divided by it.
   TableWriter(std::string_view table, bool by_member, Sink sink, double volume_scale = 1);
 
+  /// True for the tables of iterations, false for those of a schedule and its prices.
+  bool is_about_the_solve() const;
+
   /// `member` is given exactly if the table is by member.
   void add(const io::hdf5::StoredResult& stored, std::optional<std::string_view> member = {});
 

@@ -2,11 +2,20 @@
 
 #include <array>
 
+#include "model/curtailment.hpp"
 #include "model/names.hpp"
 #include "model/storage.hpp"
 
 namespace penstock::exports {
 namespace {
+
+std::vector<double> unused_mw(const RenewableUnit& unit, std::span<const double> given_mw) {
+  std::vector<double> unused;
+  for (int t = 0; t < std::ssize(given_mw); ++t) {
+    unused.push_back(model::curtailed_mw(unit, t, given_mw[t]));
+  }
+  return unused;
+}
 
 void add_own_quantities(const Outcome& outcome, ResourceKind kind, int i, UnitView& view) {
   const Schedule& schedule = *outcome.schedule;
@@ -26,6 +35,8 @@ void add_own_quantities(const Outcome& outcome, ResourceKind kind, int i, UnitVi
       view.reserve_mw = books.hydro_reserve_mw[i];
       break;
     case ResourceKind::renewable:
+      view.fuel = outcome.problem.renewables[i].fuel;
+      view.curtailed_mw = unused_mw(outcome.problem.renewables[i], view.power_mw);
       if (outcome.problem.renewables[i].price != Series()) {
         view.running_cost = books.renewable_cost[i];
       }
@@ -75,6 +86,9 @@ std::vector<UnitView> unit_views(const Outcome& outcome) {
         view.name = units[i].name;
         view.bus = units[i].bus;
       });
+      if (!problem.buses.empty()) {
+        view.area = problem.buses[outcome.wiring.bus(kind, i)].area;
+      }
       view.power_mw = power[i];
       view.energy_price = outcome.energy_price(outcome.wiring.bus(kind, i));
       add_own_quantities(outcome, kind, i, view);

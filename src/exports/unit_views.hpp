@@ -18,7 +18,9 @@ struct UnitView {
   std::string_view kind{};
   std::string_view fuel{};
   std::string_view bus{};
+  std::string_view area{};  ///< that of its bus
   std::span<const double> power_mw{};
+  std::vector<double> curtailed_mw{};      ///< what a renewable has and does not give
   std::span<const double> energy_price{};  ///< the marginal price at its bus
   std::vector<const HeldReserve*> products{};
   std::span<const double> reserve_mw{};

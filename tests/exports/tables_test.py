@@ -76,6 +76,40 @@ def test_a_study_gives_one_table_for_all_members(table, studied):
     assert dict(costs) == approx(dict(zip(summary.name, summary.cost, strict=True)))
 
 
+@pytest.mark.parametrize("name", ["schedule", "prices", "buses", "lines", "limits", "areas"])
+def test_the_windows_of_a_chain_add_up_to_it(table, chained, name):
+    windows, chain = table(name, chained / "study.h5"), table(name, chained / "chain.h5")
+    assert len(windows) == len(chain) > 0
+    sums = chain.drop(columns="hour").sum(numeric_only=True)
+    assert dict(windows[sums.index].sum()) == approx(dict(sums))
+
+
+def test_a_window_costs_what_it_keeps(table, chained):
+    summary = pd.read_csv(chained / "summary.csv")
+    kept = [24 * 700, 23 * 1600 + 3100 + 90 * 9000]
+    assert list(table("costs", chained / "study.h5").cost) == approx(kept)
+    assert list(summary.kept_cost) == approx(kept)
+    assert list(summary["renewable_mwh:wind"]) == approx([24 * 40, 24 * 10])
+
+
+def test_areas_and_curtailment(table, chained):
+    areas = table("areas", chained / "chain.h5").groupby("area").sum(numeric_only=True)
+    assert dict(areas.export_mw) == approx({"north": 24 * 50, "south": -24 * 50})
+    assert dict(areas.curtailed_mw) == approx({"north": 24 * 20, "south": 0})
+    assert dict(areas.unserved_mw) == approx({"north": 0, "south": 90})
+    farm = table("units", chained / "chain.h5").set_index("unit").loc["farm"]
+    assert (farm.fuel, farm.area, farm.curtailed_mwh) == ("wind", "north", approx(24 * 20))
+
+
+def test_a_good_day_does_not_offset_the_make_whole_payment_of_a_bad_one(table, chained):
+    plant = table("units", chained / "chain.h5").set_index("unit").loc["plant"]
+    assert (plant.uplift, plant.daily_uplift) == approx((0, 24 * 100))
+    days = table("payments", chained / "chain.h5").query("unit == 'plant'")
+    assert list(days.time) == ["2024-01-01T00:00", "2024-01-02T00:00"]
+    assert list(days.uplift) == approx([24 * 100, 0])
+    assert (days.cost.sum(), days.revenue.sum()) == approx((plant.cost, plant.revenue))
+
+
 def test_every_group_opens_in_xarray_with_named_dimensions(solved, studied):
     for path in (solved / "result.h5", studied / "study.h5"):
         with xr.open_datatree(path, engine="h5netcdf") as tree:

@@ -24,7 +24,9 @@ def sweep(plan, *arguments, exit_code=0):
         plan = "plan.toml"
     outputs = ["-o", "s.h5", "--summary", "s.csv", "--gap", 1e-6, "--threads", 1]
     run("sweep", "--plan", plan, *arguments, *outputs, exit_code=exit_code)
-    return list(rows_of("s.csv").values())
+    rows = list(rows_of("s.csv").values())
+    assert [float(row["rejected_schedules"]) for row in rows] == [0] * len(rows)
+    return rows
 
 
 def costs(rows, column="cost"):

@@ -16,6 +16,10 @@
 namespace penstock::study {
 namespace {
 
+/// Stored results are recognised by it.
+constexpr std::string_view stitched_message =
+    "stitched from the windows of a rolling horizon, so no bound is proven";
+
 /// True if a stop straight after `step` would break a rule in that step, which is already kept:
 /// the limit of a run's last step, or the reserve that the unit was counted on for.
 bool stop_would_rewrite_past(const Case& whole, const ThermalUnit& unit, int step, double mw) {
@@ -140,7 +144,7 @@ Result RollingHorizon::stitched() const {
     return result;
   }
   result.status = Status::work_limit;
-  result.message = "stitched from the windows of a rolling horizon, so no bound is proven";
+  result.message = stitched_message;
   result.schedule = schedule_;
   result.cost = audit.cost;
   result.future_cost = audit.future_cost;
@@ -151,6 +155,8 @@ Result RollingHorizon::stitched() const {
   drop_incomplete_prices(result, end_);
   return result;
 }
+
+bool is_stitched(const Result& result) { return result.message == stitched_message; }
 
 double cost_of_first_steps(const Case& problem, const Schedule& schedule, int steps) {
   Case head = cut_window(problem, {0, steps});

@@ -71,6 +71,9 @@ class RollingHorizon {
   int guided_steps_ = 0;
 };
 
+/// True for the result of a chain, which has no bound because none was sought.
+bool is_stitched(const Result& result);
+
 /// What the first `steps` of a schedule cost. Neither the future cost nor breaches of constraints
 /// over periods belong to single steps, so they are left out.
 double cost_of_first_steps(const Case& problem, const Schedule& schedule, int steps);

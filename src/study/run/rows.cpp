@@ -15,6 +15,8 @@ void record_result(MemberRow& row, const MemberRecord& record) {
   row.status = model::name_of(result.status);
   row.reason = result.schedule ? "" : result.message;
   row.note = record.note;
+  row.rejected_schedules =
+      result.rejected_schedules + (record.outcome ? record.outcome->result.rejected_schedules : 0);
   row.seconds = result.timing.total_seconds;
   row.hours = record.plan.problem.hours * record.plan.problem.step_minutes / 60;
   if (!result.schedule) {

@@ -23,6 +23,7 @@ constexpr double second_effort = 5;
 
 void set_plan_result(MemberRecord& record, Result result) {
   record.iterations = result.history.size();
+  result.rejected_schedules += record.plan.result.rejected_schedules;  // of a solve before a repair
   record.plan.result = std::move(result);
 }
 
@@ -244,6 +245,7 @@ Result TaskRunner::solve_doggedly(const Case& problem, Options options) {
   options.effort = second_effort * std::max(1.0, options.effort);
   Result second = solve_on_group(problem, options);
   second.timing.total_seconds += first.timing.total_seconds;
+  second.rejected_schedules += first.rejected_schedules;
   return second;
 }
 

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "audit/accounts.hpp"
+#include "model/curtailment.hpp"
 #include "model/rules.hpp"
 #include "model/scenarios.hpp"
 #include "model/steps.hpp"
@@ -82,10 +83,13 @@ class Tally {
       by_label["pump"] -= plain.pumps[index].mw_per_flow * energy(schedule.pump_flow[index]);
     }
     for (std::size_t index = 0; index < plain.renewables.size(); ++index) {
+      if (const std::string& fuel = plain.renewables[index].fuel; !fuel.empty()) {
+        totals_.renewable_mwh[fuel] += energy(schedule.renewable_mw[index]);
+      }
       std::vector<double> unused(steps_);
       for (int step = 0; step < steps_; ++step) {
-        unused[step] = std::max(
-            0.0, plain.renewables[index].maximum_mw[step] - schedule.renewable_mw[index][step]);
+        unused[step] =
+            model::curtailed_mw(plain.renewables[index], step, schedule.renewable_mw[index][step]);
       }
       totals_.curtailed_mwh = totals_.curtailed_mwh.value_or(0) + energy(unused);
     }

@@ -37,7 +37,8 @@ struct Shortfall {
 struct Totals {
   /// Net output: of thermal units by fuel, or else by kind, and of the other resources by group.
   std::map<std::string, double> energy_mwh;
-  std::optional<double> curtailed_mwh;  ///< absent without renewables
+  std::map<std::string, double> renewable_mwh;  ///< of those renewables that have a fuel, by it
+  std::optional<double> curtailed_mwh;          ///< absent without renewables
   std::optional<double> starts;
   std::optional<double> mean_price;  ///< $/MWh: the marginal price, weighed by demand
   std::optional<double> future_cost;
@@ -63,6 +64,7 @@ struct MemberRow {
   std::optional<double> gap;
   std::optional<double> seconds;
   std::optional<double> iterations;
+  std::optional<double> rejected_schedules;  ///< as in a Result, over all the member's solves
   /// Of a chain's window: the part before the look-ahead, which adds up to the chain.
   std::optional<double> kept_hours;
   std::optional<double> kept_cost;

@@ -132,7 +132,8 @@ std::vector<Column<MemberRow>> latest_columns() {
   return {column("product_shortfall_mwh", &Row::product_shortfall, &Shortfall::mwh, "MWh"),
           hours_column("product_shortfall_hours", &Row::product_shortfall),
           column("overload_mwh", &Row::overload, &Shortfall::mwh, "MWh"),
-          hours_column("overload_hours", &Row::overload)};
+          hours_column("overload_hours", &Row::overload),
+          column("rejected_schedules", &Row::rejected_schedules, "1")};
 }
 
 /// Totals by a name of the user's: an array over members and names, or in CSV a column for each.
@@ -160,7 +161,8 @@ struct NamedTotals {
 
 constexpr std::array named_totals{
     NamedTotals{"energy_mwh", "supply", "MWh", &Totals::energy_mwh},
-    NamedTotals{"constraint_use", "constraint", "", &Totals::constraint_use}};
+    NamedTotals{"constraint_use", "constraint", "", &Totals::constraint_use},
+    NamedTotals{"renewable_mwh", "renewable_fuel", "MWh", &Totals::renewable_mwh}};
 
 void write_named_totals(const Group& group, const NamedTotals& totals, const Summary& summary) {
   const std::vector<std::string> names = totals.names_in(summary);
