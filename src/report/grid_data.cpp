@@ -1,8 +1,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 #include "audit/rulebook.hpp"
+#include "exports/areas.hpp"
 #include "exports/congestion.hpp"
 #include "report/solve_data.hpp"
 
@@ -85,9 +87,7 @@ void add_diagram_step(PageData& data, const exports::Outcome& outcome, int t) {
   const ShadowPrices& shadow = outcome.priced.shadow_prices;
   data.number("step", t).hourly("prices", rounded_column(shadow.buses, t, 100));
   data.hourly("flows", rounded_column(outcome.accounts.line_flow_mw, t, 1));
-  std::vector<BindingLimit> limits;
-  std::ranges::copy_if(shadow.limits, std::back_inserter(limits),
-                       [t](const BindingLimit& limit) { return limit.step == t; });
+  const auto limits = std::ranges::equal_range(shadow.limits, t, {}, &BindingLimit::step);
   data.list("limits", limits, [&](const BindingLimit& limit) {
     data.number("line", limit.line).number("outage", limit.outage).number("price", limit.price);
     data.number("flow", limit.flow_mw);
@@ -103,6 +103,24 @@ void add_links(PageData& data, const exports::Outcome& outcome) {
 }
 
 }  // namespace
+
+void add_areas(PageData& data, const exports::Outcome& outcome) {
+  const auto sum = [](const std::vector<double>& values) {
+    return std::accumulate(values.begin(), values.end(), 0.0);
+  };
+  data.list("areas", exports::area_totals(outcome), [&](const exports::AreaTotals& area) {
+    const double hours = outcome.step_hours();
+    data.text("name", area.name).number("cost", sum(area.cost));
+    data.number("output", hours * sum(area.output_mw));
+    data.number("curtailed", hours * sum(area.curtailed_mw));
+    data.number("unserved", hours * sum(area.unserved_mw));
+    std::vector<double> export_mw;
+    for (int t = 0; t < outcome.problem.hours; ++t) {
+      export_mw.push_back(area.export_mw(t));
+    }
+    data.hourly("demand", area.demand_mw).hourly("exports", export_mw).hourly("price", area.price);
+  });
+}
 
 void add_grid(PageData& data, const exports::Outcome& outcome) {
   const Case& problem = outcome.problem;

@@ -11,6 +11,7 @@ namespace penstock::report {
 
 void add_units(PageData& data, const exports::Outcome& outcome);
 void add_markets(PageData& data, const exports::Outcome& outcome);
+void add_areas(PageData& data, const exports::Outcome& outcome);
 void add_grid(PageData& data, const exports::Outcome& outcome);
 void add_rivers(PageData& data, const exports::Outcome& outcome);
 void add_scenarios(PageData& data, const Case& problem, const Result& result);

@@ -7,6 +7,7 @@
 #include "model/scenarios.hpp"
 #include "report/pages.hpp"
 #include "report/solve_data.hpp"
+#include "study/horizon/rolling.hpp"
 
 namespace penstock::report {
 namespace {
@@ -41,6 +42,7 @@ void add_outcome(PageData& data, const exports::Outcome& outcome) {
   if (outcome.schedule != nullptr) {
     add_units(data, outcome);
     add_markets(data, outcome);
+    add_areas(data, outcome);
     add_grid(data, outcome);
     add_rivers(data, outcome);
   }
@@ -81,7 +83,8 @@ std::string solve_page(const io::hdf5::StoredResult& stored, const std::string& 
       .text("start", problem.start)
       .text("version", stored.program_version);
   data.text("method", model::name_of(stored.options.method));
-  data.text("status", model::name_of(result.status)).text("message", result.message);
+  data.text("status", study::is_stitched(result) ? "stitched" : model::name_of(result.status));
+  data.text("message", result.message);
   data.number("cost", result.cost)
       .number("bound", result.lower_bound)
       .number("gap", exports::telling_gap(result));
@@ -104,8 +107,9 @@ std::string solve_page(const io::hdf5::StoredResult& stored, const std::string& 
     add_comparison(data, stored, *against);
   }
   add_history(data, stored);
-  return data.finish({"steps.js", "heatmap.js", "commitment.js", "markets.js", "layout.js",
-                      "network.js", "grid.js", "rivers.js", "scenarios.js", "solve.js"});
+  return data.finish({"steps.js", "heatmap.js", "commitment.js", "supply.js", "prices.js",
+                      "markets.js", "layout.js", "network.js", "grid.js", "rivers.js",
+                      "scenarios.js", "solve.js"});
 }
 
 }  // namespace penstock::report

@@ -17,6 +17,7 @@ void add_totals(PageData& data, const study::Totals& totals) {
     data.text("name", entry.first).number("value", entry.second);
   };
   data.list("energy", totals.energy_mwh, add_named);
+  data.list("renewables", totals.renewable_mwh, add_named);
   data.list("constraints", totals.constraint_use, add_named);
 }
 
@@ -34,6 +35,7 @@ void add_member(PageData& data, const study::MemberRow& row) {
   data.text("status", row.status).text("reason", row.reason);
   data.number("hours", row.hours).number("cost", row.cost).number("bound", row.lower_bound);
   data.number("gap", row.gap).number("seconds", row.seconds);
+  data.number("keptHours", row.kept_hours).number("keptCost", row.kept_cost);
   if (row.sensitivity) {
     data.object("sensitivity", [&] {
       data.number("change", row.sensitivity->change);
@@ -45,6 +47,8 @@ void add_member(PageData& data, const study::MemberRow& row) {
   add_shortfall(data, "unserved", row.unserved);
   add_shortfall(data, "surplus", row.surplus);
   add_shortfall(data, "reserveShortfall", row.reserve_shortfall);
+  add_shortfall(data, "productShortfall", row.product_shortfall);
+  add_shortfall(data, "overload", row.overload);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "audit/rulebook.hpp"
 #include "exports/overview.hpp"
@@ -14,6 +15,8 @@ void add_payment(PageData& data, const char* key, const std::optional<exports::P
     if (payment) {
       data.number("revenue", payment->revenue).number("uplift", payment->uplift);
       data.number("lostOpportunity", payment->lost_opportunity);
+      data.number("dailyUplift",
+                  payment->days.size() > 1 ? std::optional(payment->daily_uplift()) : std::nullopt);
     }
   });
 }
@@ -24,6 +27,7 @@ void add_unit(PageData& data, const exports::Settlement& row) {
   data.text("kind", unit.kind).text("fuel", unit.fuel).text("bus", unit.bus);
   data.number("energy", row.energy_mwh).number("hoursOn", row.hours_on);
   data.number("starts", row.starts).number("cost", row.cost);
+  data.text("area", unit.area).number("curtailed", row.curtailed_mwh);
   add_payment(data, "marginal", row.at_marginal_prices);
   add_payment(data, "multipliers", row.at_multipliers);
   // A step off is told from a step on at 0 MW by having no value.
@@ -43,6 +47,21 @@ void add_hourly_sum(PageData& data, const char* key, const HourlyTable& table, i
     std::transform(row.begin(), row.end(), sums.begin(), sums.begin(), std::plus());
   }
   data.hourly(key, sums);
+}
+
+/// By step, of each fuel.
+void add_curtailment(PageData& data, const std::vector<exports::Settlement>& units) {
+  std::map<std::string_view, std::vector<double>> by_fuel;
+  for (const exports::Settlement& row : units) {
+    if (row.curtailed_mwh > 0.0) {
+      const std::vector<double>& mw = row.unit.curtailed_mw;
+      std::vector<double>& sums = by_fuel[row.unit.fuel];
+      sums.resize(mw.size());
+      std::ranges::transform(mw, sums, sums.begin(), std::plus());
+    }
+  }
+  data.list("curtailment", by_fuel,
+            [&](const auto& entry) { data.text("fuel", entry.first).hourly("mw", entry.second); });
 }
 
 void add_budgets(PageData& data, const Case& problem, const HourlyTable& water_values) {
@@ -85,6 +104,7 @@ void add_units(PageData& data, const exports::Outcome& outcome) {
   std::vector<exports::Settlement> units = exports::settle(outcome);
   exports::add_lost_opportunities(outcome, units);
   data.list("units", units, [&](const exports::Settlement& row) { add_unit(data, row); });
+  add_curtailment(data, units);
   std::vector<double> capacities;
   for (const ThermalUnit& unit : problem.thermal) {
     const std::vector<double>& maxima = unit.maximum_mw.values();

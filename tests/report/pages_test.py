@@ -138,7 +138,9 @@ def test_a_thousand_units_make_a_small_document(read, penstock, tmp_path):
 def test_products_and_constraints(read, solve, tmp_path):
     answer = solve(TABLES / "market" / "case.json")
     sections = read(tmp_path / "result.h5")["sections"]
-    check_charts(sections, {"Reserve products held": "MW", "Prices of products": "$/MWh"})
+    check_charts(sections, {"Reserve products held": "MW"})
+    assert max(map(max, answer["prices"]["product"].values())) < 1e-4
+    assert "Prices of products" not in sections
     assert sections["Reserve products held"]["rows"][1][:4] == ["down", "down", "20", "20"]
     (co2,) = sections["Constraints"]["rows"]
     assert co2[0] == "co2" and co2[4] == "1,050"
@@ -244,6 +246,48 @@ def test_a_study(read, studied):
         new, old = by_name[name], by_name[base]
         assert number(least) == approx(float(new["lower_bound"]) - float(old["cost"]), abs=1)
         assert number(most) == approx(float(new["cost"]) - float(old["lower_bound"]), abs=1)
+
+
+def test_a_chain(read, chained):
+    seen = read(chained / "chain.h5")
+    sections = seen["sections"]
+    assert seen["figures"]["Status"] == "stitched"
+    assert seen["figures"]["Curtailed"] == "480 MWh"
+    assert not {"Not proven to be near the best", "Reserve price", "Spinning reserve"} & {*sections}
+    check_charts(
+        sections, {"Curtailment": "MW", "Price duration": "$/MWh", "Price by area": "$/MWh"}
+    )
+    assert sections["Dispatch"]["legend"] == ["gas", "wind", "Unserved", "Demand"]
+    assert [row[:3] for row in sections["Energy by source"]["rows"]] == [
+        ["gas", "1", "1,730"],
+        ["wind", "1", "1,200"],
+    ]
+    assert [row[:4] for row in sections["Areas"]["rows"]] == [
+        ["north", "0", "1,200", "1,200"],
+        ["south", "3,020", "1,730", "-1,200"],
+    ]
+    for title in ("Energy price", "Price duration", "Price by area", "Spread of bus prices"):
+        assert max(map(number, sections[title]["yTicks"])) < 50, title
+        assert "as far as 9,000 $/MWh" in sections[title]["notes"][0], title
+
+
+def test_the_cost_of_a_window_leaves_out_its_look_ahead(read, chained):
+    day, cost = read(chained / "study.h5")["sections"]["Cost"]["hover"]
+    assert (day, number(cost[1])) == (["2024-01-01"], 24 * 700)
+
+
+def test_a_long_case_shows_daily_means_until_it_is_zoomed(read, solve, tmp_path):
+    wind = {"power_output_maximum": 100, "price": 1}
+    case = {"time_periods": 960, "demand": [10, 30] * 480, "renewable_generators": {"farm": wind}}
+    case["thermal_generators"] = {}
+    case["reserve_products"] = {"up": {"amount": 5, "shortfall_price": 7}}
+    (tmp_path / "long.json").write_text(json.dumps(case))
+    solve(tmp_path / "long.json")
+    sections = read(tmp_path / "result.h5")["sections"]
+    check_charts(sections, {"Prices of products": "$/MWh", "Shortfall of products": "MW"})
+    dispatch = sections["Dispatch"]
+    assert "mean of 24" in dispatch["hover"][0][0] and dispatch["hover"][-1][1] == "20 MW"
+    assert max(map(number, dispatch["yTicks"])) < 30 <= max(map(number, dispatch["zoomedInYTicks"]))
 
 
 def test_a_scaling_study(read, penstock, studied, tmp_path):

@@ -93,6 +93,7 @@
   const [first, second = first] = document.querySelectorAll(".plot");
   drag(first, [0.4], [0.6]);
   noteTicks("zoomedTicks", "x");
+  noteTicks("zoomedInYTicks", "y");
   doubleClick(first);
   noteTicks("restoredTicks", "x");
   drag(second, [0.5, 0.3], [0.5, 0.6]);

@@ -6,6 +6,8 @@ const ALARM = "#b3261e";
 const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7b5ea7", "#8c6d46"];
 const MOST_LISTED = 18;
 const Y_AXIS_WIDTH = 104;
+/** A chart over more steps than this shows the means of blocks of them, until it is zoomed in. */
+const MOST_DRAWN_STEPS = 800;
 
 const tooltip = Object.assign(element("div", "tooltip"), { hidden: true });
 document.body.append(tooltip);
@@ -29,9 +31,23 @@ function stepAxis(steps, start, minutes) {
   const clock = (k) => new Date(Date.parse(`${start}Z`) + Math.round(k * minutes) * 60e3).toISOString();
   const time = (k) => `${clock(k).slice(0, 10)} ${clock(k).slice(11, 16)}`;
   const tick = (k) => (start ? time(k).slice(5).replace(" 00:00", "") : amount((k * minutes) / 60));
-  const roundSpans = [1, 2, 3, 6, 12, 24, 48, 168].map((hours) => (60 * hours) / minutes).filter(Number.isInteger);
+  const roundSpans = [1, 2, 3, 6, 12, 24, 48, 168, 336, 672].map((hours) => (60 * hours) / minutes).filter(Number.isInteger);
   const word = minutes === 60 ? "Hour" : "Step";
+  const sizes = [1, ...[1, 24, 168].map((hours) => (60 * hours) / minutes).filter(Number.isInteger)];
+  const blockSize = (from, to) => {
+    const least = (to - from) / MOST_DRAWN_STEPS;
+    return sizes.find((size) => size >= least) ?? Math.ceil(least);
+  };
   return {
+    blockSize,
+    /** The [begin, end) of each block that lies in this range. */
+    blocks(from, to) {
+      const [size, blocks] = [blockSize(from, to), []];
+      for (let k = Math.max(0, Math.floor(from / size)) * size; k < Math.min(to, steps); k += size) {
+        blocks.push([k, Math.min(k + size, steps)]);
+      }
+      return blocks;
+    },
     label: start ? `Time, from ${time(0)}` : "Hours from the start",
     positions: Array.from({ length: steps + 1 }, (_, k) => k),
     stepped: true,
@@ -103,19 +119,25 @@ function onHover(node, show) {
   });
 }
 
-/** `linesAt(index, y)` gives the tooltip's entries. */
-function addHover(plot, graph, axis, linesAt) {
+/** `linesAt(begin, y, end)` gives the tooltip's entries for the positions [begin, end). */
+function addHover(plot, graph, axis, linesAt, showsBlocks) {
   onHover(plot, (event, ...place) => {
     const [x, y] = graph.toDataCoords(...place);
-    const index = axis.indexAt(x);
-    showTooltip(event, axis.describe(index), linesAt(index, y));
+    const size = showsBlocks ? axis.blockSize(...graph.xAxisRange()) : 1;
+    const begin = Math.floor(axis.indexAt(x) / size) * size;
+    const end = size > 1 ? Math.min(begin + size, axis.positions.length - 1) : begin + 1;
+    const title = axis.describe(begin) + (size > 1 ? `: the mean of ${whole(end - begin)} from here` : "");
+    showTooltip(event, title, linesAt(begin, y, end));
   });
 }
 
-const showWindow = (graphs, dateWindow) => graphs.forEach((graph) => graph.updateOptions({ dateWindow }));
+function showWindow(graphs, dateWindow) {
+  graphs.forEach((graph) => graph.updateOptions({ dateWindow, ...(graph.rowsIn && { file: graph.rowsIn(...dateWindow) }) }));
+}
 
-/** Draws dygraphs `rows` on `axis`, with these further dygraphs options. */
+/** Draws dygraphs `rows`, or what `rows(from, to)` gives for the range in view, with these further dygraphs options. */
 function addGraph(parent, axis, rows, options, linesAt) {
+  const rowsIn = Array.isArray(rows) ? null : rows;
   const padding = axis.padding ?? 0;
   const everything = [axis.positions[0] - padding, axis.positions.at(-1) + padding];
   const slantedHeight = axis.slantedHeight ?? 0;
@@ -123,7 +145,7 @@ function addGraph(parent, axis, rows, options, linesAt) {
   plot.style.height = `${(options.plotHeight ?? 240) + slantedHeight}px`;
   parent.append(plot);
   const { plotHeight, yAxis, ...rest } = options;
-  const graph = new Dygraph(plot, rows, {
+  const graph = new Dygraph(plot, rowsIn?.(...everything) ?? rows, {
     xlabel: asHtml(axis.label),
     xAxisHeight: 20 + slantedHeight,
     dateWindow: everything,
@@ -138,13 +160,17 @@ function addGraph(parent, axis, rows, options, linesAt) {
       x: { ticker: axis.ticker, axisLabelWidth: 2, drawGrid: !axis.padding && (options.drawGrid ?? true) },
       y: { axisLabelWidth: Y_AXIS_WIDTH, ...yAxis },
     },
-    // An update undoes a vertical zoom, so the graph that was zoomed gets none.
-    zoomCallback: (from, to) => showWindow(axis.graphs.filter((other) => other !== graph), [from, to]),
+    // An update undoes a vertical zoom, so the graph that was zoomed gets one only if it needs other rows.
+    zoomCallback: (from, to) => {
+      const needsRows = rowsIn && `${[from, to]}` !== `${axis.shown ?? everything}`;
+      axis.shown = [from, to];
+      showWindow(axis.graphs.filter((other) => other !== graph || needsRows), [from, to]);
+    },
     ...rest,
   });
-  axis.graphs.push(graph);
-  plot.addEventListener("dblclick", () => showWindow(axis.graphs, everything));
-  addHover(plot, graph, axis, linesAt);
+  axis.graphs.push(Object.assign(graph, { rowsIn }));
+  plot.addEventListener("dblclick", () => showWindow(axis.graphs, (axis.shown = everything)));
+  addHover(plot, graph, axis, linesAt, Boolean(rowsIn));
 }
 
 function barPlotter({ drawingContext: context, dygraph: graph, points, color }) {
@@ -177,30 +203,67 @@ function stacked(series, length) {
   return series.some((s) => s.style === "bars") ? drawn.reverse() : drawn;
 }
 
-function hoverLines(series, format, index, y) {
-  let lines = series.filter((s) => s.values[index] != null);
+function meanOver(values, begin, end) {
+  const known = values.slice(begin, end).filter((value) => value != null);
+  return known.length ? sum(known) / known.length : null;
+}
+
+function hoverLines(series, format, begin, y, end) {
+  let lines = series.map((s) => [s, meanOver(s.values, begin, end)]).filter(([, value]) => value != null);
   if (lines.length > MOST_LISTED) {
     // The largest areas, or the nearest lines.
-    const distance = (s) => (s.style === "area" ? -Math.abs(s.values[index]) : Math.abs(s.values[index] - y));
+    const distance = ([s, value]) => (s.style === "area" ? -Math.abs(value) : Math.abs(value - y));
     lines = lines.sort((a, b) => distance(a) - distance(b)).slice(0, MOST_LISTED);
   }
-  return lines.map((s) => [s.color, s.name, s.describe?.(index) ?? format(s.values[index])]);
+  return lines.map(([s, value]) => [s.color, s.name, (end === begin + 1 && s.describe?.(begin)) || format(value)]);
+}
+
+/** The [low, high] of the values, without a few that would flatten the rest; null if there are no such. */
+function rangeWithoutSpikes(series) {
+  const [SPIKE_SHARE, SPIKE_SPANS] = [0.05, 2];
+  const extremes = (sign) =>
+    Float64Array.from(series[0].values, (_, k) => Math.max(0, greatest(series.map((s) => sign * s.values[k])))).sort();
+  const sides = [extremes(-1), extremes(1)];
+  const usual = sides.map((side) => side.at(-1 - Math.ceil(SPIKE_SHARE * side.length)) ?? 0);
+  const span = usual[0] + usual[1];
+  const ends = sides.map((side, k) => side.findLast((value) => value <= usual[k] + SPIKE_SPANS * span));
+  if (sides[0].length < 8 || !span || ends.every((end, k) => end === sides[k].at(-1))) return null;
+  return ends.map((end, k) => (k ? 1 : -1) * (end + (end < sides[k].at(-1) ? 0.2 * span : 0)));
+}
+
+function spikeNote(series, [low, high], format) {
+  const outside = series.flatMap((s) => s.values.filter((value) => value < low || value > high));
+  const furthest = outside.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
+  return `Spikes, as far as ${format(furthest)}, lie off the chart; zoom in and hover to read them.`;
+}
+
+/** The rows for dygraphs: of all positions, or on a long axis of steps a function of the range in view. */
+function graphRows(axis, drawn, plottable) {
+  const last = axis.positions.length - (axis.stepped ? 2 : 1);
+  if (!axis.blocks || last < MOST_DRAWN_STEPS) {
+    return axis.positions.map((x, k) => [x, ...drawn.map((s) => plottable(s.values[Math.min(k, last)]))]);
+  }
+  return (from, to) => {
+    const blocks = axis.blocks(from, to);
+    const rows = blocks.map(([begin, end]) => [begin, ...drawn.map((s) => plottable(meanOver(s.values, begin, end)))]);
+    return [...rows, [blocks.at(-1)[1], ...rows.at(-1).slice(1)]];
+  };
 }
 
 /**
- * A section with one chart, or nothing if no series has a value. A series has a name, a value or
+ * A section with one chart, or null if every value is missing or 0. A series has a name, a value or
  * null for each position of the axis, and may have a style of STYLES, a color and a describe(index).
  */
-function chart({ title, note, axis, unit, series: given, height, ...options }) {
+function chart({ title, note, axis, unit, series: given, height, cutsSpikes, ...options }) {
   const series = given
     .map((s, k) => ({ style: "line", color: PALETTE[k % PALETTE.length], ...s }))
     .filter((s) => s.values.some((value) => value != null));
-  if (!series.length) return null;
+  if (!series.some((s) => s.values.some(Boolean))) return null;
   const drawn = stacked(series, axis.positions.length);
-  const last = axis.positions.length - (axis.stepped ? 2 : 1);
-  const plottable = (value) => (options.logscale && !(value > 0) ? null : value ?? null);
-  const rows = axis.positions.map((x, k) => [x, ...drawn.map((s) => plottable(s.values[Math.min(k, last)]))]);
-  const parent = section(title, note);
+  const rows = graphRows(axis, drawn, (value) => (options.logscale && !(value > 0) ? null : value ?? null));
+  const format = (value) => `${amount(value)} ${unit}`;
+  const valueRange = cutsSpikes ? rangeWithoutSpikes(series) : null;
+  const parent = section(title, [note, valueRange && spikeNote(series, valueRange, format)].filter(Boolean).join(" "));
   parent.append(legend(series));
   const style = (s, k) => [`s${k}`, { color: s.color, ...STYLES[s.style] }];
   const graphOptions = {
@@ -211,9 +274,9 @@ function chart({ title, note, axis, unit, series: given, height, ...options }) {
     fillAlpha: 1,
     plotHeight: height,
     yAxis: { axisLabelFormatter: formatter({ maximumSignificantDigits: 9 }) },
+    valueRange,
     ...options,
   };
-  const format = (value) => `${amount(value)} ${unit}`;
-  addGraph(parent, axis, rows, graphOptions, (index, y) => hoverLines(series, format, index, y));
+  addGraph(parent, axis, rows, graphOptions, (begin, y, end) => hoverLines(series, format, begin, y, end));
   return parent;
 }

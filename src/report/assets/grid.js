@@ -37,7 +37,9 @@ function congestionSection({ congested, lines, buses }) {
 }
 
 function gridSections(grid) {
-  fanChart({ title: "Spread of bus prices", note: "Over all buses.", fan: grid.prices, unit: "$/MWh" });
+  if (grid.prices?.most.some((price, t) => price !== grid.prices.least[t])) {
+    fanChart({ title: "Spread of bus prices", note: "Over all buses.", fan: grid.prices, unit: "$/MWh", cutsSpikes: true });
+  }
   congestionSection(grid);
   networkSection(grid);
   const series = grid.links.map((link) => ({ name: link.name, values: link.flow }));

@@ -10,23 +10,24 @@ const blend = (from, to, share) => from.map((part, k) => Math.round(part + share
 /** Row 0 is at the top, and spans [-1, 0] of the y-axis. */
 const rowAt = (y) => Math.floor(-y);
 
-/** Paints by pixel, so the time taken does not grow with rows or steps. */
+/** A pixel that spans several steps gets the mean of their colours, so that short events leave a trace. */
 function paintRows(context, box, graph, rows, colorOf) {
   const [width, height] = [Math.floor(box.w), Math.floor(box.h)];
   if (width < 1 || height < 1) return;
   const image = new ImageData(width, height);
-  const columns = Array.from({ length: width }, (_, x) => timeAxis.indexAt(graph.toDataXCoord(box.x + x + 0.5)));
+  const columns = Array.from({ length: width + 1 }, (_, x) => timeAxis.indexAt(graph.toDataXCoord(box.x + x + 0.5)));
+  const line = new Uint8ClampedArray(4 * width);
+  let painted;
   for (let y = 0; y < height; y++) {
     const row = rows[rowAt(graph.toDataYCoord(box.y + y + 0.5))];
-    let color = BLANK;
-    for (let x = 0; row && x < width; x++) {
-      if (columns[x] !== columns[x - 1]) color = colorOf(row, columns[x]);
-      const at = 4 * (y * width + x);
-      image.data[at] = color[0];
-      image.data[at + 1] = color[1];
-      image.data[at + 2] = color[2];
-      image.data[at + 3] = 255;
+    if (!row) continue;
+    for (let x = 0; row !== painted && x < width; x++) {
+      let color = colorOf(row, columns[x]);
+      for (let t = columns[x] + 1; t < columns[x + 1]; t++) color = blend(color, colorOf(row, t), 1 / (t - columns[x] + 1));
+      line.set([...color, 255], 4 * x);
     }
+    painted = row;
+    image.data.set(line, 4 * y * width);
   }
   const canvas = Object.assign(element("canvas"), { width, height });
   canvas.getContext("2d").putImageData(image, 0, 0);

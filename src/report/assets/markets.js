@@ -9,9 +9,8 @@ const largestSize = (values) => values.reduce((a, b) => (a == null || Math.abs(b
 function productSections(products) {
   if (!products.length) return;
   const lines = (key) => products.map((product) => ({ name: product.name, values: product[key] }));
-  const plot = (title, key, unit) =>
-    chart({ title, axis: timeAxis, unit, series: lines(key), includeZero: true, yRangePad: 6 });
-  table(plot("Reserve products held", "held", "MW"), products, [
+  const plot = (title, key) => chart({ title, axis: timeAxis, unit: "MW", series: lines(key), includeZero: true, yRangePad: 6 });
+  table(plot("Reserve products held", "held") ?? section("Reserve products held"), products, [
     ["Product", (product) => product.name],
     ["Direction", (product) => product.direction],
     ["Mean required, MW", (product) => mean(product.required), amount],
@@ -20,8 +19,8 @@ function productSections(products) {
     ["Mean price, $/MWh", (product) => mean(product.price), cents],
     ["Highest price, $/MWh", (product) => largestSize(product.price), cents],
   ]);
-  if (lines("shortfall").some(isUsed)) plot("Shortfall of products", "shortfall", "MW");
-  plot("Prices of products", "price", "$/MWh");
+  plot("Shortfall of products", "shortfall");
+  priceChart({ title: "Prices of products", series: lines("price") });
 }
 
 function constraintChart({ name, blockSteps, use, minimum, maximum, price }) {

@@ -136,7 +136,7 @@ function waterCharts(lakes, pumps) {
     const series = areFew
       ? lakes.map((lake) => ({ name: lake.name, values: lake[key] }))
       : [{ name: "All reservoirs", values: sumByStep(lakes.map((lake) => lake[key])) }];
-    if (series.some(isUsed)) chart({ title, note, axis: timeAxis, unit, series, includeZero: areFew, yRangePad: 6 });
+    chart({ title, note, axis: timeAxis, unit, series, includeZero: areFew, yRangePad: 6 });
   };
   plot("Reservoir volume", "volume", WATER_UNITS.volume, `At the end of each ${stepWord}.`);
   plot("Release", "release", WATER_UNITS.flow, "Turbined and spilled.");
@@ -148,7 +148,7 @@ function waterCharts(lakes, pumps) {
     fanChart({ title: "Value of water", note: "Over all reservoirs.", fan, unit: WATER_UNITS.value });
   }
   const series = pumps.map((pump) => ({ name: pump.name, values: pump.flow }));
-  if (series.some(isUsed)) chart({ title: "Pumped water", axis: timeAxis, unit: WATER_UNITS.flow, series, includeZero: true });
+  chart({ title: "Pumped water", axis: timeAxis, unit: WATER_UNITS.flow, series, includeZero: true });
 }
 
 function riverSections(reservoirs, pumps) {

@@ -26,7 +26,7 @@ function costDistribution(scenarios) {
       { name: "Expected cost", style: "dashed", values: sorted.map(() => data.cost) },
     ],
   });
-  table(parent, sorted.toReversed(), [
+  table(parent ?? section("Distribution of cost"), sorted.toReversed(), [
     ["Scenario", (scenario) => scenario.name],
     ["Chance", (scenario) => scenario.probability, percent],
     ["Cost, $", (scenario) => scenario.cost, whole],
@@ -86,7 +86,7 @@ function insuranceTable(units) {
 function scenarioSections({ netLoad, price, scenarios, units }) {
   const over = `Over ${count(scenarios.length, "scenario")}, by their weights.`;
   fanChart({ title: "Spread of net load", note: `Demand less all that renewables could give. ${over}`, fan: netLoad, unit: "MW" });
-  fanChart({ title: "Spread of the energy price", note: over, fan: price, unit: "$/MWh" });
+  fanChart({ title: "Spread of the energy price", note: over, fan: price, unit: "$/MWh", cutsSpikes: true });
   costDistribution(scenarios);
   riskChart();
   fastStartChart(units);

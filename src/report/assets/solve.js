@@ -1,25 +1,17 @@
 // The page of one solve.
 "use strict";
 
-const THERMAL_COLORS = ["#6b5b7b", "#b5651d", "#e69f00", "#8c8c8c", "#d98c6b", "#c9b458", "#5d4037"];
-const COLORS = {
-  thermal: "#b5651d",
-  hydro: "#0072b2",
-  reservoir: "#56b4e9",
-  renewable: "#009e73",
-  storage: "#cc79a7",
-  exchange: "#b8c4d0",
-  pump: "#2b8cbe",
-};
-
 function solveHeading() {
   const layout = `${count(data.ranks, "rank")} × ${count(data.threads, "thread")}`;
   const units = data.units ? `${count(data.units.length, "unit")}, ` : "";
   const length = stepHours === 1 ? count(steps, "hour") : `${count(steps, "step")} of ${amount(data.stepMinutes)} minutes`;
   const part = (cost) => (Math.abs(cost) >= 0.005 ? dollars(cost) : "");
   const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
+  const curtailed = data.units && !data.uncertainty && Math.round(total(data.units, "curtailed"));
   const beyondFuel = data.costs?.filter(({ label }) => label !== "fuel") ?? [];
-  heading(`${units}${length}. Penstock ${data.version}, method ${data.method}, on ${layout}.`, [
+  const meanHours = timeAxis.blockSize(0, steps) * stepHours;
+  const means = meanHours > stepHours ? ` Until you zoom in, charts show the mean of each ${count(meanHours, "hour")}.` : "";
+  heading(`${units}${length}. Penstock ${data.version}, method ${data.method}, on ${layout}.${means}`, [
     [data.uncertainty ? "Expected cost" : "Cost", dollars(data.cost)],
     ["Lower bound", dollars(data.bound)],
     ["Proven gap", percent(data.gap)],
@@ -29,59 +21,19 @@ function solveHeading() {
     ["Future cost", part(data.futureCost)],
     ...beyondFuel.map(({ label, cost }) => [capitalised(label), part(cost)]),
     ["Congestion rent", part(data.rent)],
+    ["Curtailed", curtailed ? `${whole(curtailed)} MWh` : ""],
   ]);
+  if (data.status === "stitched") {
+    main.append(element("p", "", "The windows of a rolling horizon, joined and audited as one schedule. Only each window has a bound."));
+  }
   if (!data.units) section("No schedule").append(element("p", "alarm", data.message));
   if (data.advice?.length) {
     section("Not proven to be near the best").append(element("p", "alarm", data.advice.map(({ text }) => text).join("\n")));
   }
 }
 
-/** Each step's total of the units' output, or with sign -1 of their intake. */
-function totalPower(units, sign = 1) {
-  const total = new Array(steps).fill(0);
-  for (const unit of units) {
-    unit.power.forEach((mw, t) => (total[t] += sign * mw > 0 ? mw : 0));
-  }
-  return total;
-}
-
-/** By fuel or kind where the case gives them, steadiest first; the smallest groups are merged. */
-function thermalAreas() {
-  const role = (unit) => (unit.power.every((mw) => mw != null) ? "Thermal, always on" : "Thermal, cycled");
-  const running = unitsOf("thermal").filter((unit) => unit.hoursOn > 0);
-  const energy = (units) => sum(units.map((unit) => unit.energy));
-  const groups = [...groupBy(running, (unit) => unit.fuel || unit.kind || role(unit))];
-  groups.sort(([, a], [, b]) => energy(b) - energy(a));
-  if (groups.length > THERMAL_COLORS.length) {
-    groups.push(["Other thermal", groups.splice(THERMAL_COLORS.length - 1).flatMap(([, units]) => units)]);
-  }
-  const steadiness = (values) => sum(values) / (greatest(values) || 1);
-  return groups
-    .map(([name, units]) => [name, totalPower(units)])
-    .sort(([, a], [, b]) => steadiness(b) - steadiness(a))
-    .map(([name, values], k) => area(name, THERMAL_COLORS[k], values));
-}
-
-function dispatchChart() {
-  const flow = (name, resource, sign) => area(name, COLORS[resource], totalPower(unitsOf(resource), sign));
-  const areas = [
-    ...thermalAreas(),
-    flow("Renewables", "renewable"),
-    flow("Rivers", "reservoir"),
-    flow("Hydro", "hydro"),
-    flow("Storage", "storage"),
-    flow("Imports", "exchange"),
-    area("Unserved", ALARM, data.unserved),
-    flow("Pumping", "storage", -1),
-    flow("River pumps", "pump", -1),
-    flow("Exports", "exchange", -1),
-    area("Surplus", ALARM, data.surplus.map((mw) => -mw)),
-  ];
-  const series = [...areas.filter(isUsed), { name: "Demand", color: INK, values: data.demand }];
-  chart({ title: "Dispatch", axis: timeAxis, unit: "MW", series, height: 330, includeZero: true });
-}
-
 function reserveChart() {
+  if (!data.requiredReserve.some(Boolean)) return;
   const held = (name, resource) => area(name, COLORS[resource], data.reserve[resource]);
   const areas = [
     held("Thermal", "thermal"),
@@ -94,18 +46,8 @@ function reserveChart() {
   chart({ title: "Spinning reserve", axis: timeAxis, unit: "MW", series, includeZero: true });
 }
 
-function priceChart(title, product) {
-  const series = [
-    { name: "Marginal price of the final dispatch", values: data.marginal[product] },
-    { name: "Multiplier (approximate convex-hull price)", values: data.multipliers[product] },
-  ];
-  const note = data.grid && product === "energy" ? "The mean over the buses, weighed by their demand." : "";
-  chart({ title, note, axis: timeAxis, unit: "$/MWh", series, includeZero: true, yRangePad: 6 });
-}
-
 function storageChart() {
   const series = unitsOf("storage").map((unit) => ({ name: unit.name, values: unit.level }));
-  if (!series.some(isUsed)) return;
   const note = `At the end of each ${stepWord}.`;
   chart({ title: "Storage level", note, axis: timeAxis, unit: "MWh", series, includeZero: true });
 }
@@ -166,18 +108,21 @@ function convergenceCharts() {
 
 function unitTable() {
   const note =
-    "Revenue is for energy, at the unit's bus, and for reserve. Uplift is what revenue lacks to cover cost. Lost opportunity " +
+    "Revenue is for energy, at the unit's bus, and for reserve. Uplift is what revenue lacks to cover cost, over the horizon or on each day by itself. Lost opportunity " +
     "is what a unit would gain by scheduling itself at those prices. Click a heading to sort.";
   const payments = (key, prices) => [
     [`Revenue at ${prices}, $`, (unit) => unit[key].revenue, whole],
     [`Uplift at ${prices}, $`, (unit) => unit[key].uplift, whole],
+    [`Daily uplift at ${prices}, $`, (unit) => unit[key].dailyUplift, whole],
     [`Lost opportunity at ${prices}, $`, (unit) => unit[key].lostOpportunity, whole],
   ];
   table(section("Units", note), data.units, [
     ["Unit", (unit) => unit.name],
     ["Kind", (unit) => distinct([unit.kind || unit.resource, unit.fuel]).filter(Boolean).join(", ")],
     ["Bus", (unit) => unit.bus],
+    ["Area", (unit) => unit.area],
     ["Energy, MWh", (unit) => unit.energy, whole],
+    ["Curtailed, MWh", (unit) => unit.curtailed || null, whole],
     ["Hours on", (unit) => unit.hoursOn, amount],
     ["Starts", (unit) => unit.starts, whole],
     ["Cost, $", (unit) => unit.cost, whole],
@@ -195,12 +140,14 @@ if (data.units) {
     section(`Scenario “${data.scenario}”`, note).classList.add("divider");
   }
   dispatchChart();
+  sourceTable();
+  curtailmentChart();
   commitmentChart(unitsOf("thermal").map((unit, k) => ({ ...unit, capacity: data.capacities[k] })));
   reserveChart();
-  priceChart("Energy price", "energy");
-  priceChart("Reserve price", "reserve");
+  priceCharts();
   productSections(data.products);
   constraintSections(data.constraints);
+  areaSections(data.areas);
   if (data.grid) gridSections(data.grid);
   riverSections(data.reservoirs, data.pumps);
   storageChart();

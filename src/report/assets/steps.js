@@ -16,11 +16,13 @@ const sumByStep = (rows) => Array.from({ length: steps }, (_, t) => sum(rows.map
 
 function paintBand(context, graph, lower, upper, color) {
   context.fillStyle = color;
-  lower.forEach((low, t) => {
-    const [left, top] = graph.toDomCoords(t, upper[t]);
-    const [right, bottom] = graph.toDomCoords(t + 1, low);
-    context.fillRect(Math.round(left), top, Math.round(right) - Math.round(left), bottom - top);
-  });
+  const box = graph.getArea();
+  const within = (y) => Math.min(Math.max(y, box.y), box.y + box.h);
+  for (const [begin, end] of timeAxis.blocks(...graph.xAxisRange())) {
+    const [left, top] = graph.toDomCoords(begin, meanOver(upper, begin, end));
+    const [right, bottom] = graph.toDomCoords(end, meanOver(lower, begin, end));
+    context.fillRect(Math.round(left), within(top), Math.round(right) - Math.round(left), within(bottom) - within(top));
+  }
 }
 
 /** The spread of many series: a `fan` has least, low, median, high and most for each step. */

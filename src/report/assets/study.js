@@ -5,12 +5,15 @@ const members = data.members;
 const solved = members.filter((member) => member.cost != null);
 const failed = members.filter((member) => member.cost == null);
 
+/** Among many points, dots would hide the line. */
+const trend = (points) => (points.length > 100 ? "line" : "dots");
+
 /** A line for each scenario over the start dates, or else all members side by side. */
 function arrangeMembers() {
   const starts = distinct(members.map((member) => member.start)).sort();
   const scenario = (member) => member.scenario || "base";
   const withSource = (member) => `${member.source}: ${scenario(member)}`;
-  const withHours = (name) => (member) => `${name(member)}, ${member.hours} h`;
+  const withHours = (name) => (member) => member.chain || `${name(member)}, ${member.hours} h`;
   const tellsApart = (name) =>
     distinct(solved.map((member) => `${member.start} ${name(member)}`)).length === solved.length;
   const lineName = [scenario, withSource, withHours(scenario), withHours(withSource)].find(tellsApart);
@@ -20,7 +23,7 @@ function arrangeMembers() {
   }
   const lines = [...groupBy(solved, lineName)].map(([name, group]) => {
     const byStart = new Map(group.map((member) => [member.start, member]));
-    return { name, style: "dots", members: starts.map((start) => byStart.get(start)) };
+    return { name, style: trend(starts), members: starts.map((start) => byStart.get(start)) };
   });
   return { axis: categoryAxis("Start", starts.map((start) => start.replace("T00:00", ""))), lines };
 }
@@ -32,9 +35,12 @@ function memberCharts() {
     const series = lines.map((line) => ({ name: line.name, style: line.style, values: values(line) }));
     chart({ title, axis, unit, series, yRangePad: 10, ...options });
   };
-  plot("Cost", "$", (member) => member.cost, { height: 300 });
+  const note = data.chains.length ? "Of a chained window's kept hours, without its look-ahead." : "";
+  plot("Cost", "$", (member) => (member.chain ? member.keptCost : member.cost), { note, height: 300 });
   plot("Proven gap", "%", (member) => (member.gap == null ? null : 100 * member.gap), { includeZero: true });
-  if (solved.some((member) => member.meanPrice != null)) plot("Mean price", "$/MWh", (member) => member.meanPrice);
+  plot("Mean price", "$/MWh", (member) => member.meanPrice, { cutsSpikes: true });
+  plot("Curtailment", "MWh", (member) => member.curtailed, { includeZero: true });
+  plot("Unserved energy", "MWh", (member) => member.unserved?.mwh ?? null, { includeZero: true });
 }
 
 /** The title and the value of each name in the members' lists under `key`. */
@@ -43,17 +49,28 @@ function namedTotals(key) {
   return names.map((name) => [name, (member) => member[key].find((entry) => entry.name === name)?.value]);
 }
 
+/** Renewables that have a fuel are taken out of their group. */
+function energyTotals() {
+  const labelled = (member) => sum(member.renewables.map(({ value }) => value));
+  const unlabelled = (value) => (member) => (value(member) > labelled(member) + 1e-3 ? value(member) - labelled(member) : null);
+  const groups = namedTotals("energy").map(([name, value]) => [name, name === "renewable" ? unlabelled(value) : value]);
+  return [...groups, ...namedTotals("renewables")];
+}
+
 function totals() {
   const counted = solved.filter((member) => member.starts != null);
   if (!counted.length) return;
-  const energies = namedTotals("energy");
+  const energies = energyTotals();
+  const starts = counted.map((member) => member.start.replace("T00:00", ""));
+  const isByStart = !starts.includes("") && distinct(starts).length === starts.length;
+  const style = isByStart && starts.length > 1 ? "area" : trend(counted);
   chart({
     title: "Energy",
-    note: "Net output: of thermal units by fuel or kind, and of other resources by group.",
-    axis: categoryAxis("Member", counted.map((member) => member.name)),
+    note: "Net output: by fuel where the case gives one, and else by kind or group.",
+    axis: isByStart ? categoryAxis("Start", starts) : categoryAxis("Member", counted.map((member) => member.name)),
     unit: "MWh",
     includeZero: true,
-    series: energies.map(([name, value]) => ({ name, style: "dots", values: counted.map((m) => value(m) ?? null) })),
+    series: energies.map(([name, value]) => ({ name, style, values: counted.map((m) => value(m) ?? null) })),
   });
   const note =
     "Over a chained window's kept hours, and as the mean of any scenarios. A constraint's use is its sum " +
@@ -106,7 +123,7 @@ function sensitivities() {
     underlayCallback: (context, _, graph) => paintIntervals(context, graph, changes),
     series: [points("Proven change", PALETTE[0], 1), points("Within the tolerance", PALETTE[4], 0)],
   });
-  table(parent, compared, [
+  table(parent ?? section("Sensitivities"), compared, [
     ["Member", (member) => member.name],
     ["Base", (member) => member.base],
     ["Change, $", (member) => member.sensitivity.change, whole],
@@ -151,12 +168,16 @@ function memberTable() {
     ["Status", (member) => inWords(member.status)],
     ["Hours", (member) => member.hours, whole],
     ["Cost, $", (member) => member.cost, whole],
+    ["Kept hours", (member) => member.keptHours, whole],
+    ["Kept cost, $", (member) => member.keptCost, whole],
     ["Lower bound, $", (member) => member.bound, whole],
     ["Gap", (member) => member.gap, percent],
     ["Time, s", (member) => member.seconds, cents],
     ...shortfall("unserved", "Unserved"),
     ...shortfall("surplus", "Surplus"),
     ...shortfall("reserveShortfall", "Reserve short"),
+    ...shortfall("productShortfall", "Products short"),
+    ...shortfall("overload", "Overload"),
     ["Note", (member) => member.note],
   ]);
 }
@@ -169,9 +190,9 @@ heading(`A study of ${count(members.length, "member")}.`, [
   ["Worst gap", gaps.length ? percent(greatest(gaps)) : ""],
   ["Total solve time", `${threeDigits(sum(members.map((member) => member.seconds)))} s`],
 ]);
+chainTable();
 failureTable();
 if (solved.length) memberCharts();
 sensitivities();
 totals();
-chainTable();
 memberTable();
