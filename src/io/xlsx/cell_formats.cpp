@@ -27,7 +27,7 @@ std::string symbols_of(std::string_view code) {
 }
 
 /// Three decimals get a fourth, lest they pass for thousands.
-std::string unambiguous(std::string digits) {
+std::string unambiguous(const std::string& digits) {
   const std::size_t point = digits.find('.');
   return point != std::string::npos && point + 4 == digits.size() ? digits + '0' : digits;
 }
