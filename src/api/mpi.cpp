@@ -6,7 +6,8 @@
 namespace penstock {
 
 Result solve(const Case& problem, const Options& options, MPI_Comm comm) {
-  return solve(problem, options, parallel::duplicate(comm));
+  const parallel::Communicator ranks = parallel::duplicate(comm);
+  return ranks.is_root() ? solve(problem, options, ranks) : solve(problem, {}, ranks);
 }
 
 }  // namespace penstock

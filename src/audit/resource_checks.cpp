@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 #include "audit/checks.hpp"
@@ -111,6 +112,10 @@ class ResourceCheck {
     const auto& level = books_.storage_level_mwh[i];
     const Party who = party(ResourceKind::storage, i);
     const auto is_out = rulebook::covered_steps(unit.must_not_run_periods, steps_);
+    // Above 1e11 MWh, the digits of a level are coarser than the tolerance.
+    const double tolerance =
+        std::max(stock_tolerance_, 4 * std::numeric_limits<double>::epsilon() *
+                                       std::min(unit.maximum_mwh, std::ranges::max(level)));
     for (int t = 0; t < steps_; ++t) {
       const double mw = schedule_.storage_mw[i][t];
       if (is_out[t] != 0) {
@@ -119,16 +124,15 @@ class ResourceCheck {
         found_.within("output", who, t, mw, {-unit.pump_maximum_mw, unit.maximum_mw});
       }
       if (const double unexplained = books_.storage_unexplained_mwh[i][t];
-          std::abs(unexplained) > stock_tolerance_) {
+          std::abs(unexplained) > tolerance) {
         found_.add_at(t, "the level of {} is {:.6f} MWh {} than its flows allow", who.text(),
                       std::abs(unexplained), unexplained > 0 ? "higher" : "lower");
       }
-      found_.within("level", who, t, level[t], {unit.minimum_mwh, unit.maximum_mwh},
-                    stock_tolerance_);
+      found_.within("level", who, t, level[t], {unit.minimum_mwh, unit.maximum_mwh}, tolerance);
     }
     found_.within("final level", who, steps_ - 1, level.back(),
                   {unit.final_mwh.value_or(unit.cyclic ? 0 : unit.initial_mwh), unlimited},
-                  stock_tolerance_);
+                  tolerance);
   }
 
   void exchange(int i) {

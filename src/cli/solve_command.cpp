@@ -77,6 +77,9 @@ Exit run_solve(const Arguments& arguments, const parallel::Communicator& ranks) 
   if (!quiet) {
     print_line(solve_summary(problem, result));
   }
+  if (arguments.has("verbose") && !result.workers.empty()) {
+    print_line(workers_summary(result));
+  }
   write_solve_outputs(arguments, problem, options, result);
   if (!result.schedule) {
     log_error(fmt::format("{}: {}\n{}", arguments.text("CASE"),
@@ -105,6 +108,7 @@ Command solve_command() {
   options = with_case_options(std::move(options));
   std::ranges::move(checkpoint_options(), std::back_inserter(options));
   options.push_back({.name = "quiet", .letter = 'q', .help = "print no progress and no summary"});
+  options.push_back({.name = "verbose", .help = "also print the work and gain of each worker"});
   return {.name = "solve",
           .summary = "find a schedule and prove its gap",
           .description =

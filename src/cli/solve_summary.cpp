@@ -197,6 +197,19 @@ std::string solve_summary(const Case& problem, const Result& result) {
   return lines.text();
 }
 
+std::string workers_summary(const Result& result) {
+  constexpr std::string_view row = "{:<12} {:>6} {:>10} {:>9} {:>18} {:>18}";
+  std::string text =
+      fmt::format(row, "worker", "steps", "work (1e9)", "seconds", "bound raised", "cost lowered");
+  for (const WorkerReport& worker : result.workers) {
+    text +=
+        '\n' + fmt::format(row, worker.name, worker.steps, fmt::format("{:.3f}", worker.work / 1e9),
+                           fmt::format("{:.3f}", worker.seconds),
+                           with_separators(worker.bound_gain), with_separators(worker.cost_gain));
+  }
+  return text;
+}
+
 std::string schedule_summary(const Case& problem, Schedule schedule, const model::Audit& audit) {
   Result result;
   result.schedule = std::move(schedule);

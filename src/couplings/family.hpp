@@ -28,13 +28,15 @@ class Family {
 
   /// The rows that every pool has from the start.
   virtual std::vector<Row> first_rows() const { return {}; }
-  /// True for a family with too many rows for that. It then has the next two members.
+  /// True for a family with too many rows for that. It then has the next three members.
   virtual bool grows() const { return false; }
   /// The rows most broken by the output given, but for those that are known.
   virtual std::vector<RowId> broken(const SiteTable& /*given*/, const Search& /*search*/,
                                     const std::function<bool(RowId)>& /*is_known*/) const {
     return {};
   }
+  /// All that it could grow, or none if they are more than `most`.
+  virtual std::vector<RowId> all_rows(std::size_t /*most*/) const { return {}; }
   virtual Row row(RowId /*id*/) const { return {}; }
 
   /// Writes a row's dual where the user finds it. `given` has the output alone.
@@ -67,7 +69,7 @@ std::unique_ptr<Family> make_balance(const System& system);
 std::unique_ptr<Family> make_spinning_reserve(const System& system);
 std::unique_ptr<Family> make_islands(const System& system);
 std::unique_ptr<Family> make_products(const System& system);
-std::unique_ptr<Family> make_water_room(const System& system);
+std::unique_ptr<Family> make_product_rooms(const System& system);
 std::unique_ptr<Family> make_constraints(const System& system);
 std::unique_ptr<Family> make_lines(const System& system);
 

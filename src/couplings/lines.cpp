@@ -46,6 +46,21 @@ class Lines final : public Family {
     return rows;
   }
 
+  std::vector<RowId> all_rows(std::size_t most) const override {
+    std::vector<RowId> rows;
+    if (!grid_.outages().empty() || 2 * lines_.size() * system_.hours > most) {
+      return rows;
+    }
+    for (int line = 0; line < std::ssize(lines_); ++line) {
+      for (int step = 0; step < system_.hours; ++step) {
+        for (int reverse = 0; reverse < 2 && lines_[line].limit_mw[step] < unlimited; ++reverse) {
+          rows.push_back({0, line, step, reverse});
+        }
+      }
+    }
+    return rows;
+  }
+
   Row row(RowId id) const override {
     const Line& line = lines_[id.subject];
     const State& state = state_of(id);

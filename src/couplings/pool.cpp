@@ -6,7 +6,7 @@ namespace penstock::couplings {
 namespace {
 
 constexpr std::array all_families = {make_balance,  make_spinning_reserve, make_islands,
-                                     make_products, make_water_room,       make_constraints,
+                                     make_products, make_product_rooms,    make_constraints,
                                      make_lines};
 
 }  // namespace
@@ -70,6 +70,17 @@ std::vector<RowId> Pool::broken(const SiteTable& given, const Search& search,
       return row >= 0 && (!counts || counts(row));
     };
     for (RowId id : families_[family]->broken(given, search, is_known)) {
+      id.family = family;
+      all.push_back(id);
+    }
+  }
+  return all;
+}
+
+std::vector<RowId> Pool::all_rows(std::size_t most) const {
+  std::vector<RowId> all;
+  for (int family = 0; family < std::ssize(families_); ++family) {
+    for (RowId id : families_[family]->all_rows(most)) {
       id.family = family;
       all.push_back(id);
     }

@@ -38,6 +38,8 @@ class Pool {
   /// The rows most broken by the output given, but for those of the pool for which `counts` holds.
   std::vector<RowId> broken(const SiteTable& given, const Search& search,
                             const std::function<bool(int)>& counts = {}) const;
+  /// All the rows that could be found, of the families that have at most so many.
+  std::vector<RowId> all_rows(std::size_t most) const;
   /// The row's number, or -1.
   int find(RowId id) const;
   /// The row's number, after adding it if need be.

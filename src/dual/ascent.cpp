@@ -100,7 +100,7 @@ void Ascent::arrange() {
 
 void Ascent::cool(double value) {
   values_.push_back(value);
-  if (system_.ways.future.is_zero()) {  // else the value's size says nothing
+  if (!system_.has_future_cost) {  // else the value's size says nothing
     hourly_cost_ = std::max(std::abs(value) / system_.hours, 0.01 * first_hourly_cost_);
   }
   temperature_ *= 1 - tuning::cooling / patience_;
@@ -220,6 +220,8 @@ void Ascent::keep_within_breach_prices() {
   }
 }
 
+// λ ← λ + T (H + D)⁻¹ g + momentum. The metric H of the subgradient's jumps is the idea of Shor's
+// r-algorithm (1970), in banded form; D is the damping, and T the temperature.
 void Ascent::step(const Round& round, std::span<const double> heat) {
   const std::vector<double> gradient = slopes(round);
   const std::vector<double> jump = observe_jumps(round, gradient);

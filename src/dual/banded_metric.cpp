@@ -1,6 +1,7 @@
 #include "dual/banded_metric.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "dual/tuning.hpp"
@@ -34,21 +35,38 @@ int add_products(int begin, int end, int band_end, std::size_t width, double wei
   return work;
 }
 
-/// Factorises in place as L D L^T. Row i has `lengths[i]` numbers, from its diagonal on.
+/// So many pivots update the later rows in one pass over them.
+constexpr int panel = 4;
+
+/// Factorises in place as L D L^T. Row i has `lengths[i]` numbers from its diagonal on, and then
+/// zeros as far as the other rows of its panel reach.
 PENSTOCK_WIDEST_VECTORS
 void factorise_band(int size, std::size_t width, const int* lengths, double* band) {
-  for (int i = 0; i < size; ++i) {
-    const double* row = band + i * width;
-    const double inverse = 1 / row[0];
-    for (int j = 1; j < lengths[i]; ++j) {
-      const double factor = row[j] * inverse;
-      if (factor == 0) {
-        continue;
-      }
-      double* later = band + (i + j) * width;
+  const auto row = [&](int i) { return band + i * (width - 1); };  // indexed by column
+  for (int first = 0; first < size; first += panel) {
+    const int last = std::min(first + panel, size) - 1;
+    for (int i = first; i < last; ++i) {
+      for (int j = i + 1; j <= last; ++j) {
+        const double factor = row(i)[j] / row(i)[i];
 #pragma omp simd
-      for (int k = 0; k < lengths[i] - j; ++k) {
-        later[k] -= factor * row[j + k];
+        for (int k = j; k < i + lengths[i]; ++k) {
+          row(j)[k] -= factor * row(i)[k];
+        }
+      }
+    }
+    const int end = last + lengths[last];
+    if (end == last + 1) {
+      continue;
+    }
+    const double *a = row(first), *b = row(first + 1), *c = row(first + 2), *d = row(last);
+    const std::array inverse{1 / a[first], 1 / b[first + 1], 1 / c[first + 2], 1 / d[last]};
+    for (int j = last + 1; j < end; ++j) {
+      const std::array of{a[j] * inverse[0], b[j] * inverse[1], c[j] * inverse[2],
+                          d[j] * inverse[3]};
+      double* later = row(j);
+#pragma omp simd
+      for (int k = j; k < end; ++k) {
+        later[k] -= (of[0] * a[k] + of[1] * b[k]) + (of[2] * c[k] + of[3] * d[k]);
       }
     }
   }
@@ -126,7 +144,7 @@ class BandedMetric::Equations {
       for (int a = 0; a < part.size(); ++a) {
         part.at(a, a) = loading * part.at(a, a) + damping[rows[a]];
         side.push_back(gradient[rows[a]]);
-        metric_.work_ += 0.1 * part.lengths[a] * part.lengths[a];
+        metric_.work_ += 0.06 * part.lengths[a] * part.lengths[a];
       }
       return side;
     };
@@ -176,7 +194,7 @@ class BandedMetric::Equations {
         ++end;
       }
       band_.lengths.push_back(end - a);
-      band_.width = std::max<std::size_t>(band_.width, end - a);
+      band_.width = std::max<std::size_t>(band_.width, end - a + panel);
     }
     band_.values.assign(steps.size() * band_.width, 0.0);
     corner_.width = long_rows_.size();

@@ -100,9 +100,11 @@ std::vector<std::pair<int, bool>> fixed_hours(const std::vector<Fixing>& fixings
 
 }  // namespace
 
-Branching::Branching(const resources::System& system, Node root) : system_(system) {
+Branching::Branching(const resources::System& system, Node root, bool with_counts)
+    : system_(system) {
   std::vector<int> units(system.units());
   std::iota(units.begin(), units.end(), 0);
+  std::erase_if(units, [&](int unit) { return !with_counts || !system.is_first_stage(unit); });
   std::ranges::stable_sort(units, std::greater(),
                            [&](int unit) { return system.unit(unit).largest_mw; });
   for (const int unit : units) {
@@ -136,23 +138,22 @@ std::optional<Branching::Node> Branching::take() {
   return node;
 }
 
-void Branching::write_counts(const Node& node, Cuts& cuts) const {
-  const int slots = cut_slots(system_);
-  for (int hour = 0; hour < system_.hours; ++hour) {
-    std::fill_n(&cuts[hour * slots + capacity_slots], count_slots, Cut{});
-  }
+std::vector<PlacedCut> Branching::cuts_of(const Node& node) const {
+  std::vector<PlacedCut> cuts;
   for (const Count& count : node.counts) {
-    Cut* cut = &cuts[count.hour * slots + capacity_slots];
-    while (!cut->weights_mw.empty()) {
-      ++cut;
+    int place = count.hour * cut_slots(system_) + capacity_slots;
+    while (std::ranges::count(cuts, place, &PlacedCut::place) > 0) {
+      ++place;
     }
+    Cut& cut = cuts.emplace_back(PlacedCut{place, {}}).cut;
     const double mw = (count.is_least ? 1 : -1) * classes_[count.size_class].mw;
-    cut->least_mw = mw * count.units;
-    cut->weights_mw.resize(4 * system_.models.size());
+    cut.least_mw = mw * count.units;
+    cut.weights_mw.resize(4 * system_.models.size());
     for (const int unit : classes_[count.size_class].units) {
-      std::fill_n(&cut->weights_mw[4 * system_.model_of[unit]], 4, mw);
+      std::fill_n(&cut.weights_mw[4 * system_.model_of[unit]], 4, mw);
     }
   }
+  return cuts;
 }
 
 /// What splitting should gain, by what the same subject's splits gained, and those of all others.
@@ -163,7 +164,7 @@ double Branching::promise(int subject, double measure) const {
   return measure > 0 ? prior * (gained + usual * prior) / (ended + prior) : 0;
 }
 
-void Branching::give_back(Node node, double bound, const Tally& tally, double cutoff) {
+void Branching::give_back(Node node, double bound, const Tally* tally, double cutoff) {
   if (node.subject >= 0) {
     for (auto* record : {&experience_[node.subject], &experience_.back()}) {
       record->first += std::sqrt(std::max(0.0, std::min(bound, cutoff) - node.bound));
@@ -182,15 +183,16 @@ void Branching::give_back(Node node, double bound, const Tally& tally, double cu
     return false;
   };
   std::optional<Fixing> fixing;
-  for (int unit = 0; unit < system_.units() && node.bound < cutoff; ++unit) {
-    const Split split = best_split(units_on(tally, {&unit, 1}, system_.hours));
-    if (is_best(system_.model_of[unit], split.measure * system_.unit(unit).largest_mw)) {
+  for (int unit = 0; unit < system_.units() && node.bound < cutoff && tally != nullptr; ++unit) {
+    const Split split = best_split(units_on(*tally, {&unit, 1}, system_.hours));
+    if (system_.is_first_stage(unit) &&
+        is_best(system_.model_of[unit], split.measure * system_.unit(unit).largest_mw)) {
       fixing = {unit, split.hour};
     }
   }
   std::optional<Count> count;
   for (int index = 0; index < std::ssize(classes_) && fixing; ++index) {
-    const std::vector<double> on = units_on(tally, classes_[index].units, system_.hours);
+    const std::vector<double> on = units_on(*tally, classes_[index].units, system_.hours);
     const Split split = best_split(on);
     const Count at_most{index, split.hour, false, static_cast<int>(on[split.hour])};
     if (can_split(node.counts, at_most) &&

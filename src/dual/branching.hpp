@@ -7,9 +7,9 @@
 
 namespace penstock::dual {
 
-/// The open ends of a branch-and-bound search over commitments, whose nodes are bounded by the
-/// dual. It branches on whether a unit is on in an hour, or on how many units of a size are: a unit
-/// that is barred is soon replaced by one much like it.
+/// The open ends of a branch-and-bound search over commitments, whose nodes any relaxation
+/// may bound. It branches on whether a unit is on in an hour, or on how many units of a size are: a
+/// unit that is barred is soon replaced by one much like it.
 class Branching {
  public:
   /// At least, or at most, so many units of a size are on.
@@ -21,24 +21,26 @@ class Branching {
   };
   struct Node {
     std::vector<Fixing> fixings;
-    Multipliers multipliers;  ///< its parent's best
+    std::shared_ptr<const int> start;  ///< names where the bounding of its parent ended
     double bound = -unlimited;
     std::vector<Count> counts{};
     double expected = 0;  ///< the measure of the wavering that its last split ended
     int subject = -1;     ///< of that split: a model, or after those a size class
   };
 
-  Branching(const resources::System& system, Node root);
+  /// Only units that every scenario commits alike are branched on. Counts need a relaxation that
+  /// takes cuts.
+  Branching(const resources::System& system, Node root, bool with_counts);
 
   /// Holds for every schedule, once each node taken has been given back.
   double bound() const;
   /// The open node with the lowest bound, if closing it could raise `bound`.
   std::optional<Node> take();
-  /// Puts a node's counts into the slots that are kept for them, in the place of any others.
-  void write_counts(const Node& node, Cuts& cuts) const;
+  /// A node's counts, each with its place among the cuts.
+  std::vector<PlacedCut> cuts_of(const Node& node) const;
   /// Gives back a node with the bound found for it. If that is below `cutoff`, the node is split
-  /// where wavering matters most.
-  void give_back(Node node, double bound, const Tally& tally, double cutoff);
+  /// where wavering matters most. Without a tally it is split no further.
+  void give_back(Node node, double bound, const Tally* tally, double cutoff);
 
  private:
   struct SizeClass {

@@ -22,8 +22,8 @@ constexpr double idle_price = 1e-3;
 /// of an inequality gives another.
 struct Rounding {
   Rounding(const Knapsack& knapsack, double step_mw) : divisor(step_mw), need_mw(knapsack.need_mw) {
-    for (const Giver& giver : knapsack.givers) {
-      need_mw -= giver.copies * giver.reference_mw();
+    for (const Item& item : knapsack.items) {
+      need_mw -= item.copies * item.reference_mw();
     }
     remainder = need_mw - divisor * std::floor(need_mw / divisor);
   }
@@ -41,13 +41,12 @@ struct Rounding {
 double violation_mw(const Knapsack& knapsack, double divisor) {
   const Rounding round(knapsack, divisor);
   double violation = round(round.need_mw);
-  for (const Giver& giver : knapsack.givers) {
-    const double reference = giver.reference_mw();
-    violation -= reference == 0 ? 0 : (giver.copies - giver.units_on()) * round(-reference);
+  for (const Item& item : knapsack.items) {
+    const double reference = item.reference_mw();
+    violation -= reference == 0 ? 0 : (item.copies - item.units_on()) * round(-reference);
     for (int place = 0; place < 4; ++place) {
-      violation -= giver.units[place] == 0
-                       ? 0
-                       : giver.units[place] * round(giver.most_mw[place] - reference);
+      violation -=
+          item.units[place] == 0 ? 0 : item.units[place] * round(item.most_mw[place] - reference);
     }
   }
   return violation;
@@ -65,15 +64,15 @@ double scale_of(const Rounding& round) {
 
 Cut cut_of(const Knapsack& knapsack, const Rounding& round, double scale) {
   Cut cut{.least_mw = scale * (round(round.need_mw) - 1e-7), .weights_mw = {}, .scale = scale};
-  for (const Giver& giver : knapsack.givers) {
-    const double off = round(-giver.reference_mw());
-    cut.least_mw -= giver.copies * scale * off;
+  for (const Item& item : knapsack.items) {
+    const double off = round(-item.reference_mw());
+    cut.least_mw -= item.copies * scale * off;
     double least_weight = 0;
-    for (const double mw : giver.most_mw) {
-      cut.weights_mw.push_back(scale * (round(mw - giver.reference_mw()) - off));
+    for (const double mw : item.most_mw) {
+      cut.weights_mw.push_back(scale * (round(mw - item.reference_mw()) - off));
       least_weight = std::min(least_weight, cut.weights_mw.back());
     }
-    cut.most_shortfall_mw -= giver.copies * least_weight;
+    cut.most_shortfall_mw -= item.copies * least_weight;
   }
   cut.most_shortfall_mw = std::max(0.0, cut.most_shortfall_mw + cut.least_mw);
   return cut;
@@ -82,10 +81,10 @@ Cut cut_of(const Knapsack& knapsack, const Rounding& round, double scale) {
 bool could_bind(const Knapsack& knapsack) {
   double slack = -knapsack.need_mw;
   double largest = 0;
-  for (const Giver& giver : knapsack.givers) {
-    largest = std::max(largest, giver.wavers() ? std::abs(giver.most_mw[0]) : 0);
+  for (const Item& item : knapsack.items) {
+    largest = std::max(largest, item.wavers() ? std::abs(item.most_mw[0]) : 0);
     for (int place = 0; place < 4; ++place) {
-      slack += giver.units[place] * giver.most_mw[place];
+      slack += item.units[place] * item.most_mw[place];
     }
   }
   return slack < largest;
@@ -96,16 +95,16 @@ void find_cut(Knapsack knapsack, bool is_scaled, Found& best) {
   if (!could_bind(knapsack)) {
     return;
   }
-  std::vector<Giver*> wavering;
-  for (Giver& giver : knapsack.givers) {
-    if (giver.wavers() && std::abs(giver.most_mw[0]) > 1e-3) {
-      wavering.push_back(&giver);
+  std::vector<Item*> wavering;
+  for (Item& item : knapsack.items) {
+    if (item.wavers() && std::abs(item.most_mw[0]) > 1e-3) {
+      wavering.push_back(&item);
     }
   }
   std::ranges::stable_sort(wavering, {},
-                           [](const Giver* giver) { return -std::abs(giver->most_mw[0]); });
+                           [](const Item* item) { return -std::abs(item->most_mw[0]); });
   wavering.resize(std::min(wavering.size(), most_divisors));
-  for (const Giver* sized : wavering) {
+  for (const Item* sized : wavering) {
     const double size = std::abs(sized->most_mw[0]);
     for (const double divisor :
          {size, size / 2, size - std::abs(sized->most_mw[resources::first_hour]),
@@ -117,10 +116,10 @@ void find_cut(Knapsack knapsack, bool is_scaled, Found& best) {
         return violation_mw(knapsack, divisor) * (is_scaled ? scale_of({knapsack, divisor}) : 1);
       };
       double violation = violation_now();
-      for (Giver* giver : wavering) {
-        giver->counted_on = !giver->counted_on;
+      for (Item* item : wavering) {
+        item->counted_on = !item->counted_on;
         const double flipped = violation_now();
-        giver->counted_on = (flipped > violation) == giver->counted_on;
+        item->counted_on = (flipped > violation) == item->counted_on;
         violation = std::max(violation, flipped);
       }
       if (violation > std::max(best.violation_mw,

@@ -27,6 +27,13 @@ struct Cut {
 /// Indexed [hour * cut_slots + slot], or empty.
 using Cuts = std::vector<Cut>;
 
+struct PlacedCut {
+  int place = 0;  ///< in Cuts
+  Cut cut;
+
+  void fields(auto& archive) { archive(place, cut); }
+};
+
 /// An hour's first slots are for cuts on its capacity, the next for the counts that branching sets,
 /// and any others for the cuts of rows.
 inline constexpr int capacity_slots = 2;

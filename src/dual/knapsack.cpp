@@ -26,14 +26,8 @@ double others_mw(const resources::System& system, int hour, bool reserve_only) {
   for (int unit = 0; unit < system.units(); ++unit) {
     mw += system.unit(unit).offline_mw.empty() ? 0 : system.unit(unit).offline_mw[hour];
   }
-  for (const resources::HydroGroup& group : system.hydro) {
-    mw += group.merged.maximum_mw[hour];
-  }
-  for (const StorageUnit& unit : system.problem.storage) {
-    mw += unit.maximum_mw;
-  }
-  for (const Reservoir& lake : system.problem.reservoirs) {
-    mw += lake.turbine.back().mw;
+  for (const resources::Reach& reach : system.reaches) {
+    mw += reach.high_mw[hour];
   }
   return mw;
 }
@@ -58,7 +52,6 @@ class Weigher {
 
   /// Shortfalls and surplus aside, which stay in the cut.
   double others() const {
-    const Case& problem = system_.problem;
     double mw = 0;
     for (const resources::Offer& offer : system_.offers) {
       if (offer.is_rare() || offer.is_aligned) {
@@ -75,23 +68,8 @@ class Weigher {
       const resources::ThermalModel& model = system_.unit(unit);
       mw += products(model.offline_products, system_.site_of_unit(unit), model.largest_mw);
     }
-    for (const resources::HydroGroup& group : system_.hydro) {
-      mw += most(Channels::output, group.site, 0, group.merged.maximum_mw[hour_]);
-    }
-    const auto output = [&](ResourceKind kind, int index, double low_mw, double high_mw) {
-      return most(Channels::output, system_.sites.of(kind, index), low_mw, high_mw);
-    };
-    for (int index = 0; index < std::ssize(problem.storage); ++index) {
-      const StorageUnit& unit = problem.storage[index];
-      mw += output(ResourceKind::storage, index, -unit.pump_maximum_mw, unit.maximum_mw);
-    }
-    for (int index = 0; index < std::ssize(problem.reservoirs); ++index) {
-      mw += output(ResourceKind::reservoir, index, 0,
-                   std::ranges::max(problem.reservoirs[index].turbine, {}, &TurbinePoint::mw).mw);
-    }
-    for (int index = 0; index < std::ssize(problem.pumps); ++index) {
-      const Pump& pump = problem.pumps[index];
-      mw += output(ResourceKind::pump, index, -pump.maximum_flow * pump.mw_per_flow, 0);
+    for (const auto& [site, low_mw, high_mw] : system_.reaches) {
+      mw += most(Channels::output, site, low_mw[hour_], high_mw[hour_]);
     }
     return mw;
   }
@@ -120,23 +98,23 @@ class Weigher {
 }  // namespace
 
 Knapsacks::Knapsacks(const couplings::Pool& pool, const Tally& tally, int hour)
-    : system_(pool.system()), hour_(hour), givers_(system_.models.size()) {
+    : system_(pool.system()), hour_(hour), items_(system_.models.size()) {
   for (int unit = 0; unit < system_.units(); ++unit) {
-    Giver& giver = givers_[system_.model_of[unit]];
-    giver.copies += 1;
+    Item& item = items_[system_.model_of[unit]];
+    item.copies += 1;
     for (int place = 0; place < 4; ++place) {
-      giver.units[place] += tally.share(unit, hour, place);
+      item.units[place] += tally.share(unit, hour, place);
     }
-    giver.counted_on = giver.units_on() > giver.copies / 2;
+    item.counted_on = item.units_on() > item.copies / 2;
   }
 }
 
 /// `most_mw(model, place)` is what one unit gives.
 Knapsack Knapsacks::with(double need_mw, const auto& most_mw) const {
-  Knapsack knapsack{givers_, need_mw - safety_mw};
-  for (int model = 0; model < std::ssize(givers_); ++model) {
+  Knapsack knapsack{items_, need_mw - safety_mw};
+  for (int model = 0; model < std::ssize(items_); ++model) {
     for (int place = 0; place < 4; ++place) {
-      knapsack.givers[model].most_mw[place] = most_mw(model, place);
+      knapsack.items[model].most_mw[place] = most_mw(model, place);
     }
   }
   return knapsack;

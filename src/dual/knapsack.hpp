@@ -12,7 +12,7 @@
 namespace penstock::dual {
 
 /// What one model's units can give in an hour, and how often the mixture has them do so.
-struct Giver {
+struct Item {
   static constexpr double least_waver = 0.03;  ///< of a unit
 
   std::array<double, 4> most_mw{};  ///< by place
@@ -25,9 +25,9 @@ struct Giver {
   bool wavers() const { return std::abs(units_on() - std::round(units_on())) > least_waver; }
 };
 
-/// The givers together give at least `need_mw` in every schedule, less any shortfall.
+/// The items together give at least `need_mw` in every schedule, less any shortfall.
 struct Knapsack {
-  std::vector<Giver> givers;
+  std::vector<Item> items;
   double need_mw = 0;
 };
 
@@ -47,7 +47,7 @@ class Knapsacks {
 
   const resources::System& system_;
   int hour_;
-  std::vector<Giver> givers_;
+  std::vector<Item> items_;
 };
 
 }  // namespace penstock::dual

@@ -4,17 +4,16 @@
 #include <set>
 
 #include "dual/tuning.hpp"
-#include "model/budgets.hpp"
 
 namespace penstock::dual {
 
 LevelMetric::LevelMetric(const couplings::Pool& pool) : hours_(pool.system().hours) {
   const resources::System& system = pool.system();
   std::set<std::pair<int, int>> spans = {{0, system.hours}};
-  for (const resources::HydroGroup& group : system.hydro) {
-    for (const model::Budget& budget : model::energy_budgets(group.merged, system.hours)) {
-      if (budget.end - budget.begin > tuning::longest_banded_budget) {
-        spans.emplace(budget.begin, budget.end);
+  for (const auto& resource : system.resources) {
+    for (const auto& [begin, end] : resource->budget_spans()) {
+      if (end - begin > tuning::longest_banded_budget) {
+        spans.emplace(begin, end);
       }
     }
   }

@@ -1,24 +1,20 @@
 #include "dual/priority_list.hpp"
 
-#include "resources/hydro/hydro.hpp"
+#include <algorithm>
 
 namespace penstock::dual {
 namespace {
 
-/// Demand less renewables and hydro, with each budget spent on the peaks of what is left.
+/// Demand less what resources give that need no commitment.
 std::vector<double> load_left_for_fuel(const resources::System& system) {
   std::vector<double> load = system.problem.demand_mw;
   for (const resources::Offer& offer : system.offers) {
-    if (offer.source == resources::Offer::Source::renewables) {
+    if (offer.is_generation()) {
       std::ranges::transform(load, offer.high_mw, load.begin(), std::minus());
     }
   }
-  std::vector<double> mw(system.hours);
-  for (const resources::HydroGroup& group : system.hydro) {
-    for (const model::Budget& budget : model::energy_budgets(group.merged, system.hours)) {
-      resources::allocate_budget(group.merged, budget, load, mw);
-    }
-    std::ranges::transform(load, mw, load.begin(), std::minus());
+  for (const auto& resource : system.resources) {
+    resource->shave_peaks(load);
   }
   return load;
 }

@@ -5,12 +5,13 @@
 #include "dual/rounds.hpp"
 #include "parallel/case_fields.hpp"
 #include "parallel/vectorise.hpp"
-#include "resources/hydro/hydro.hpp"
 
 namespace penstock::dual {
 namespace {
 
 using resources::Channels;
+
+constexpr double work_worth_a_look = 1e5;  // at whether to stop
 
 /// Rounds by adding a number whose last bit is worth 1, which vectorises where a cast does not.
 PENSTOCK_WIDEST_VECTORS
@@ -23,7 +24,21 @@ void add_in_fixed_point(const double* values, int count, double scale, std::int6
   }
 }
 
-/// False if the fixings go against the unit's own duties.
+/// Moves a running mean towards the latest plan.
+void follow(const resources::Plan& latest, resources::Plan& mean) {
+  constexpr double recency = 0.1;
+  if (mean.empty()) {
+    mean = latest;
+  }
+  for (std::size_t series = 0; series < mean.size(); ++series) {
+    for (std::size_t k = 0; k < mean[series].size(); ++k) {
+      mean[series][k] += recency * (latest[series][k] - mean[series][k]);
+    }
+  }
+}
+
+}  // namespace
+
 bool fix_duties(std::span<const Fixing> fixings, int unit, std::vector<resources::Duty>& duties) {
   using resources::Duty;
   for (const Fixing& fixing : fixings) {
@@ -37,36 +52,34 @@ bool fix_duties(std::span<const Fixing> fixings, int unit, std::vector<resources
   return true;
 }
 
-}  // namespace
-
-std::int64_t* Rounds::sums_of(int site, int channel, Worker& worker) const {
-  return &worker.sums.given[(static_cast<std::size_t>(site) * prices_.channels() + channel) *
-                            system_.hours];
+std::int64_t* Rounds::sums_of(int site, int channel, Scratch& scratch) const {
+  return &scratch.sums.given[(static_cast<std::size_t>(site) * prices_.channels() + channel) *
+                             system_.hours];
 }
 
-void Rounds::count_value(int item, double value, Worker& worker) const {
+void Rounds::count_value(int item, double value, Scratch& scratch) const {
   if (value == resources::impossible) {
-    worker.sums.stuck = std::min(worker.sums.stuck, item);
+    scratch.sums.stuck = std::min(scratch.sums.stuck, item);
   } else {
-    worker.sums.value += static_cast<WideInteger>(std::floor(value * steps_per_dollar));
+    scratch.sums.value += static_cast<WideInteger>(std::floor(value * steps_per_dollar));
   }
 }
 
 void Rounds::count(const resources::Response& response, Answer answer, double copies,
-                   const Request& request, Worker& worker) const {
+                   const Request& request, Scratch& scratch) const {
   const int model = answer.item;
   if (request.with_schedules) {
     answer.runs = response.runs;
-    worker.answers.push_back(std::move(answer));
+    scratch.answers.push_back(std::move(answer));
   }
-  count_value(model, copies * response.value, worker);
+  count_value(model, copies * response.value, scratch);
   if (response.value == resources::impossible) {
     return;
   }
   const Channels& channels = system_.sites.channels;
   const double scale = copies * steps_per_mw_;
   const auto sums = [&](int channel) {
-    return sums_of(system_.site_of_model[model], channel, worker);
+    return sums_of(system_.site_of_model[model], channel, scratch);
   };
   const auto add = [&](int channel, const std::vector<double>& values, resources::Run hours) {
     add_in_fixed_point(values.data() + hours.begin, hours.end - hours.begin, scale,
@@ -90,30 +103,32 @@ void Rounds::count(const resources::Response& response, Answer answer, double co
   }
   // What is held while off takes none of the room that counts as spinning reserve.
   add_whole(Channels::room, response.offline_mw);
-  count_cuts(response, model, copies, worker);
+  count_cuts(response, model, copies, scratch);
 }
 
 void Rounds::count_cuts(const resources::Response& response, int model, double copies,
-                        Worker& worker) const {
+                        Scratch& scratch) const {
   for (const resources::Run& run : response.runs) {
     for (auto cut = std::ranges::lower_bound(live_cuts_, run.begin * slots_);
          cut != live_cuts_.end() && *cut < run.end * slots_; ++cut) {
       const int hour = *cut / slots_;
       const int place = resources::place_in(system_.models[model], run, hour);
       sums_of(system_.site_of_model[model], system_.sites.channels.first_cut + *cut % slots_,
-              worker)[hour] += static_cast<std::int64_t>(cuts_[*cut].weights_mw[4 * model + place] *
-                                                         copies * steps_per_mw_);
+              scratch)[hour] +=
+          static_cast<std::int64_t>(cuts_[*cut].weights_mw[4 * model + place] * copies *
+                                    steps_per_mw_);
     }
   }
 }
 
 /// Adds what the cuts pay, which differs by place, to what the unit is paid for being on.
-void Rounds::price_cuts(int model, const Request& request, std::vector<double>& on_price) const {
+void Rounds::price_cuts(int model, const resources::SiteTable& prices,
+                        std::vector<double>& on_price) const {
   const auto hours = static_cast<std::size_t>(system_.hours);
   for (const int cut : live_cuts_) {
     const int hour = cut / slots_;
-    const double price = request.prices(system_.sites.channels.first_cut + cut % slots_, hour,
-                                        system_.site_of_model[model]);
+    const double price =
+        prices(system_.sites.channels.first_cut + cut % slots_, hour, system_.site_of_model[model]);
     if (price == 0) {
       continue;
     }
@@ -129,17 +144,22 @@ void Rounds::price_cuts(int model, const Request& request, std::vector<double>& 
   }
 }
 
+void Rounds::read_prices(int model, resources::LocalPrices& prices) const {
+  prices.read(prices_, system_.sites.channels, system_.site_of_model[model], system_.models[model]);
+  price_cuts(model, prices_, prices.on);
+}
+
 /// Units with fixings are solved one by one, and the model's other units as one.
-void Rounds::solve_thermal(int model, const Request& request, Worker& worker) const {
+void Rounds::solve_thermal(int model, const Request& request, Scratch& scratch) const {
   const resources::ThermalModel& unit = system_.models[model];
-  resources::LocalPrices& prices = worker.prices;
+  resources::LocalPrices& prices = scratch.prices;
   const int site = system_.site_of_model[model];
   const bool is_plain =
       live_cuts_.empty() && unit.products.empty() && unit.offline_products.empty();
-  if (!is_plain || worker.priced_site != site) {
+  if (!is_plain || scratch.priced_site != site) {
     prices.read(request.prices, system_.sites.channels, site, unit);
-    price_cuts(model, request, prices.on);
-    worker.priced_site = is_plain ? site : -1;
+    price_cuts(model, request.prices, prices.on);
+    scratch.priced_site = is_plain ? site : -1;
   }
   std::vector<int> fixed_units;
   for (const Fixing& fixing : request.fixings) {
@@ -148,67 +168,47 @@ void Rounds::solve_thermal(int model, const Request& request, Worker& worker) co
       continue;
     }
     fixed_units.push_back(fixing.unit);
-    worker.duties = unit.duties;
-    if (!fix_duties(request.fixings, fixing.unit, worker.duties)) {
-      worker.sums.stuck = std::min(worker.sums.stuck, model);
+    scratch.duties = unit.duties;
+    if (!fix_duties(request.fixings, fixing.unit, scratch.duties)) {
+      scratch.sums.stuck = std::min(scratch.sums.stuck, model);
       return;
     }
-    count(worker.thermal.answer(unit, prices, worker.duties), {model, fixing.unit, {}, {}}, 1,
-          request, worker);
+    count(rule_ ? rule_(model, fixing.unit, prices, scratch.thermal)
+                : scratch.thermal.answer(unit, prices, scratch.duties),
+          {model, fixing.unit, {}}, 1, request, scratch);
   }
   const int others = system_.copies[model] - static_cast<int>(fixed_units.size());
   if (others > 0) {
-    count(rule_ ? rule_(model, prices, worker.thermal) : worker.thermal.answer(unit, prices),
-          {model, -1, {}, {}}, others, request, worker);
+    count(rule_ ? rule_(model, -1, prices, scratch.thermal) : scratch.thermal.answer(unit, prices),
+          {model, -1, {}}, others, request, scratch);
   }
-  worker.sums.work +=
+  scratch.sums.work +=
       static_cast<std::int64_t>(work_[model]) * (std::ssize(fixed_units) + (others > 0 ? 1 : 0));
 }
 
-void Rounds::solve_water(int item, const Request& request, Worker& worker) {
+void Rounds::solve_resource(int item, const Request& request, Scratch& scratch) {
   const auto give = [&](int site, int channel, std::span<const double> amounts) {
     add_in_fixed_point(amounts.data(), system_.hours, steps_per_mw_,
-                       sums_of(site, channel, worker));
+                       sums_of(site, channel, scratch));
   };
-  if (item >= first_water_) {
-    auto& water = water_[item - first_water_];
-    if (!water) {
-      water = resources::make_water_subproblem(system_, item - first_water_);
-    }
-    const std::int64_t before = water->work();
-    count_value(item, water->solve(request.prices, give), worker);
-    worker.sums.work += water->work() - before;
-    return;
+  const int index = item - first_resource_;
+  std::unique_ptr<resources::Subproblem>& subproblem = subproblems_[index];
+  if (!subproblem) {
+    subproblem = system_.resources[index]->subproblem();
   }
-  const resources::HydroGroup& group = system_.hydro[item - first_hydro_];
-  std::vector<double>& mw = worker.other.mw;
-  std::vector<double>& room_mw = worker.other.reserve_mw;
-  mw.resize(system_.hours);
-  room_mw.resize(system_.hours);
-  request.prices.read(group.site, worker.prices);
-  worker.priced_site = -1;
-  count_value(item, resources::solve_hydro(group.merged, worker.prices, mw, room_mw), worker);
-  give(group.site, Channels::output, mw);
-  give(group.site, Channels::room, room_mw);
-  worker.sums.work += static_cast<std::int64_t>(work_[item]);
-  mean_hydro_[item - first_hydro_].follow({mw, {}, {}});
-  if (request.with_schedules) {
-    worker.answers.push_back({item, -1, {}, mw});
-  }
+  const std::int64_t before = subproblem->work();
+  count_value(item, subproblem->solve(request.prices, give), scratch);
+  scratch.sums.work += subproblem->work() - before;
+  follow(subproblem->plan(), mean_plans_[index]);
 }
 
-/// Hydro groups, then reservoirs and pumps; those of other ranks are empty.
-parallel::Bytes Rounds::own_plans() const {
-  std::vector<resources::WaterPlan> plans = mean_hydro_;
-  plans.resize(mean_hydro_.size() + resources::basin_members(system_));
-  for (std::size_t basin = 0; basin < system_.ways.basins.size(); ++basin) {
-    const auto& water = water_[system_.problem.storage.size() + basin];
-    const std::vector<int> members = resources::members_of(system_, system_.ways.basins[basin]);
-    for (std::size_t k = 0; water && k < members.size(); ++k) {
-      plans[mean_hydro_.size() + members[k]] = water->mean_plans()[k];
-    }
+/// Those of other ranks are empty.
+parallel::Bytes Rounds::own_plans(bool mean) const {
+  std::vector<resources::Plan> latest;
+  for (const auto& subproblem : std::span(subproblems_).first(mean ? 0 : subproblems_.size())) {
+    latest.push_back(subproblem ? subproblem->plan() : resources::Plan());
   }
-  return parallel::pack(plans);
+  return parallel::pack(mean ? mean_plans_ : latest);
 }
 
 parallel::Bytes Rounds::solve_share(std::span<const std::byte> message) {
@@ -216,25 +216,28 @@ parallel::Bytes Rounds::solve_share(std::span<const std::byte> message) {
   std::vector<int> ends;
   parallel::unpack(message, request.prices, request.fixings, request.with_schedules, ends);
   const std::vector<int> share = shares_.of(crew_.rank(), ends);
-  for (Worker& worker : workers_) {
-    worker.answers.clear();
-    worker.priced_site = -1;
-    worker.sums = {};
-    worker.sums.given.resize(static_cast<std::size_t>(system_.sites.served) * prices_.channels() *
-                             system_.hours);
+  for (Scratch& scratch : scratches_) {
+    scratch.answers.clear();
+    scratch.priced_site = -1;
+    scratch.sums = {};
+    scratch.sums.given.resize(static_cast<std::size_t>(system_.sites.served) * prices_.channels() *
+                              system_.hours);
   }
   const auto solve_item = [&](int index, int thread) {
-    if (const int item = share[index]; item < first_hydro_) {
-      solve_thermal(item, request, workers_[thread]);
+    if (system_.stop != nullptr && work_[share[index]] > work_worth_a_look) {
+      system_.stop->check();
+    }
+    if (const int item = share[index]; item < first_resource_) {
+      solve_thermal(item, request, scratches_[thread]);
     } else {
-      solve_water(item, request, workers_[thread]);
+      solve_resource(item, request, scratches_[thread]);
     }
   };
   crew_.for_each(static_cast<int>(share.size()), solve_item, worth_threads_);
-  Worker& first = workers_.front();
-  for (Worker& worker : std::span(workers_).subspan(1)) {
-    first.sums.add(worker.sums);
-    std::ranges::move(worker.answers, std::back_inserter(first.answers));
+  Scratch& first = scratches_.front();
+  for (Scratch& scratch : std::span(scratches_).subspan(1)) {
+    first.sums.add(scratch.sums);
+    std::ranges::move(scratch.answers, std::back_inserter(first.answers));
   }
   return parallel::pack(first.sums, first.answers);
 }

@@ -45,26 +45,29 @@ Rounds::Rounds(const resources::System& system, parallel::Crew& crew, Partition 
         prices_ = {channels, system_.hours, system_.sites.served, system_.sites.size()};
         return parallel::Bytes();
       })),
-      plans_request_(crew.enrol([this](auto) { return own_plans(); })),
-      first_hydro_(static_cast<int>(system.models.size())),
-      first_water_(first_hydro_ + static_cast<int>(system.hydro.size())),
+      plans_request_(crew.enrol([this](auto request) {
+        bool mean = false;
+        parallel::unpack(request, mean);
+        return own_plans(mean);
+      })),
+      first_resource_(static_cast<int>(system.models.size())),
       steps_per_mw_(std::ldexp(1.0, 49 - std::ilogb(system.capacity_mw))),
-      water_(system.problem.storage.size() + system.ways.basins.size()),
-      mean_hydro_(system.hydro.size()),
-      workers_(crew.threads()) {
+      subproblems_(system.resources.size()),
+      mean_plans_(system.resources.size()),
+      scratches_(crew.threads()) {
   for (const resources::ThermalModel& model : system.models) {
     work_.push_back(resources::estimated_work(model));
   }
-  work_.insert(work_.end(), system.hydro.size(), 40.0 * system.hours);
-  work_.insert(work_.end(), system.problem.storage.size(), 1000.0 * system.hours);
-  for (const resources::Basin& basin : system.ways.basins) {
-    work_.push_back(1000.0 * system.hours * static_cast<double>(basin.reservoirs.size()));
+  for (const auto& resource : system.resources) {
+    work_.push_back(resource->estimated_work());
   }
-  // Water, and a rule, remember earlier rounds on their rank.
-  const int movable = partition == Partition::work && !rule_ ? first_hydro_ : 0;
+  // Resources, and a rule, remember earlier rounds on their rank.
+  const int movable = partition == Partition::work && !rule_ ? first_resource_ : 0;
   shares_ = parallel::Shares(crew.size(), work_, partition, movable);
-  worth_threads_ = std::accumulate(work_.begin(), work_.end(), 0.0) > least_work_for_threads;
+  worth_threads_ = estimated_work() > least_work_for_threads;
 }
+
+double Rounds::estimated_work() const { return std::accumulate(work_.begin(), work_.end(), 0.0); }
 
 Rounds::Sums Rounds::add_up(const std::vector<parallel::Bytes>& replies, Round& round) const {
   Sums total;
@@ -76,31 +79,27 @@ Rounds::Sums Rounds::add_up(const std::vector<parallel::Bytes>& replies, Round& 
     for (Answer& answer : answers) {
       if (answer.fixed_unit >= 0) {
         round.fixed_runs[answer.fixed_unit] = std::move(answer.runs);
-      } else if (answer.item < first_hydro_) {
+      } else {
         round.runs[answer.item] = std::move(answer.runs);
-      } else if (answer.item < first_water_) {
-        round.hydro_mw[answer.item - first_hydro_] = std::move(answer.mw);
       }
     }
   }
   return total;
 }
 
-std::pair<std::vector<resources::WaterPlan>, std::vector<resources::WaterPlan>>
-Rounds::mean_plans() {
-  std::vector<resources::WaterPlan> hydro(system_.hydro.size());
-  std::vector<resources::WaterPlan> reservoirs(resources::basin_members(system_));
-  const parallel::Crew::Answers answers = crew_.ask(plans_request_, {});
+std::vector<resources::Plan> Rounds::plans(bool mean) {
+  std::vector<resources::Plan> all(system_.resources.size());
+  const parallel::Crew::Answers answers = crew_.ask(plans_request_, parallel::pack(mean));
   for (const parallel::Bytes& reply : answers.by_rank) {
-    std::vector<resources::WaterPlan> plans;
+    std::vector<resources::Plan> plans;
     parallel::unpack(reply, plans);
     for (std::size_t k = 0; k < plans.size(); ++k) {
-      if (!plans[k].mw.empty()) {
-        (k < hydro.size() ? hydro[k] : reservoirs[k - hydro.size()]) = std::move(plans[k]);
+      if (!plans[k].empty()) {
+        all[k] = std::move(plans[k]);
       }
     }
   }
-  return {std::move(hydro), std::move(reservoirs)};
+  return all;
 }
 
 void Rounds::set_cuts(const Cuts& cuts) {
@@ -182,11 +181,11 @@ Round Rounds::solve(const Multipliers& multipliers, bool with_schedules,
 
   Round round;
   round.runs.resize(with_schedules ? system_.models.size() : 0);
-  round.hydro_mw.resize(with_schedules ? system_.hydro.size() : 0);
   const Sums total = add_up(replies.by_rank, round);
   read_sums(total, round);
-  round.value +=
-      resources::answer_offers(system_, prices_, round.given) + value_of_rows(multipliers);
+  round.value += system_.fixed_future_cost +
+                 resources::answer_offers(system_, prices_, round.given) +
+                 value_of_rows(multipliers);
   if (!live_cuts_.empty()) {
     round.value -=
         shortfall_rebate(pool_, cuts_, first_cut_row_, multipliers, prices_, round.given);
@@ -205,21 +204,13 @@ Round Rounds::solve(const Multipliers& multipliers, bool with_schedules,
 
 std::string Rounds::describe(int item) const {
   const Case& problem = system_.problem;
-  if (item < first_hydro_) {
+  if (item < first_resource_) {
     const auto unit = std::ranges::find(system_.model_of, item) - system_.model_of.begin();
     return fmt::format(
         "thermal unit '{}': no schedule keeps its limits, ramps, minimum times and windows at once",
         problem.thermal[unit].name);
   }
-  const auto index = static_cast<std::size_t>(item - first_water_);
-  if (index < problem.storage.size()) {
-    return fmt::format("storage unit '{}': no operation keeps its level within its limits",
-                       problem.storage[index].name);
-  }
-  const resources::Basin& basin = system_.ways.basins[index - problem.storage.size()];
-  return fmt::format("reservoir '{}' and those {} it: no releases keep every volume and flow limit",
-                     problem.reservoirs[basin.reservoirs.back()].name,
-                     basin.pumps.empty() && !basin.has_cuts ? "upstream of" : "tied to");
+  return system_.resources[item - first_resource_]->describe_infeasibility();
 }
 
 Unmet after_offers(const resources::System& system, const Prices& prices, Unmet unmet) {

@@ -13,7 +13,6 @@
 #include "penstock/options.hpp"
 #include "resources/system.hpp"
 #include "resources/thermal/thermal.hpp"
-#include "resources/water.hpp"
 
 namespace penstock::dual {
 
@@ -38,9 +37,8 @@ struct Round {
   double value = 0;   ///< a proven lower bound; infinite if some resource has no schedule at all
   Unmet unmet;        ///< before the system's aligned offers
   std::string stuck;  ///< the resource without a schedule, in the user's terms
-  /// On request: the runs of each thermal model and the output of each hydro group.
+  /// On request: the runs of each thermal model.
   std::vector<std::vector<resources::Run>> runs;
-  HourlyTable hydro_mw;
   std::map<int, std::vector<resources::Run>> fixed_runs;  ///< of the units with fixings
   resources::SiteTable given;                             ///< by all but the aligned offers
   std::int64_t work = 0;  ///< in about nanoseconds, but counted: the same on every machine
@@ -56,9 +54,11 @@ inline const std::vector<resources::Run>& runs_of(const resources::System& syste
 /// taken in fixed point, so they are the same on any layout. Construct it on every rank.
 class Rounds {
  public:
-  /// Answers for one thermal model. It runs on any thread, and always on the same rank.
+  /// Answers for one unit that has fixings or, if `unit` is -1, for the model's others. It runs on
+  /// any thread, and always on the same rank.
   using ThermalRule = std::function<const resources::Response&(
-      int model, const resources::LocalPrices&, resources::ThermalSolver&)>;
+      int model, int unit, const resources::LocalPrices&, resources::ThermalSolver&)>;
+
   struct Usage {
     double own_seconds = 0;  ///< root's
     double slowest_seconds = 0;
@@ -81,8 +81,14 @@ class Rounds {
   int first_cut_row() const { return first_cut_row_; }
   /// Root's. The other ranks know nothing of its rows: they are sent their sites' prices.
   couplings::Pool& pool() { return pool_; }
-  /// The running means of the answers so far: of each hydro group, and of each reservoir.
-  std::pair<std::vector<resources::WaterPlan>, std::vector<resources::WaterPlan>> mean_plans();
+  /// By resource: the running mean of its answers so far, or the latest.
+  std::vector<resources::Plan> plans(bool mean = true);
+  /// On root: works out what the sites are paid, for `read_prices`.
+  void price(const Multipliers& multipliers) { pool_.price(multipliers, prices_); }
+  /// What a thermal model is paid at the multipliers last priced or solved.
+  void read_prices(int model, resources::LocalPrices& prices) const;
+  /// Of a round, in about nanoseconds.
+  double estimated_work() const;
   int threads() const { return crew_.threads(); }
   /// Says that an item, such as a thermal model, has no schedule.
   std::string describe(int item) const;
@@ -104,13 +110,11 @@ class Rounds {
     int item = 0;
     int fixed_unit = -1;
     std::vector<resources::Run> runs;
-    std::vector<double> mw;
 
-    void fields(auto& archive) { archive(item, fixed_unit, runs, mw); }
+    void fields(auto& archive) { archive(item, fixed_unit, runs); }
   };
-  struct alignas(128) Worker {  // apart, so that threads share no cache line
+  struct alignas(128) Scratch {  // apart, so that threads share no cache line
     resources::ThermalSolver thermal;
-    resources::Response other;
     Sums sums;
     std::vector<Answer> answers;
     resources::LocalPrices prices;
@@ -124,18 +128,19 @@ class Rounds {
   };
 
   parallel::Bytes solve_share(std::span<const std::byte> message);
-  void solve_thermal(int model, const Request& request, Worker& worker) const;
-  void solve_water(int item, const Request& request, Worker& worker);
-  void price_cuts(int model, const Request& request, std::vector<double>& on_price) const;
+  void solve_thermal(int model, const Request& request, Scratch& scratch) const;
+  void solve_resource(int item, const Request& request, Scratch& scratch);
+  void price_cuts(int model, const resources::SiteTable& prices,
+                  std::vector<double>& on_price) const;
   void count(const resources::Response& response, Answer answer, double copies,
-             const Request& request, Worker& worker) const;
+             const Request& request, Scratch& scratch) const;
   void count_cuts(const resources::Response& response, int model, double copies,
-                  Worker& worker) const;
-  void count_value(int item, double value, Worker& worker) const;
-  std::int64_t* sums_of(int site, int channel, Worker& worker) const;
+                  Scratch& scratch) const;
+  void count_value(int item, double value, Scratch& scratch) const;
+  std::int64_t* sums_of(int site, int channel, Scratch& scratch) const;
   void read_sums(const Sums& total, Round& round) const;
   double value_of_rows(const Multipliers& multipliers) const;
-  parallel::Bytes own_plans() const;
+  parallel::Bytes own_plans(bool mean) const;
   Sums add_up(const std::vector<parallel::Bytes>& replies, Round& round) const;
 
   const resources::System& system_;
@@ -147,8 +152,7 @@ class Rounds {
   int request_;
   int cuts_request_;
   int plans_request_;
-  int first_hydro_;  ///< items are thermal models, then hydro groups, then storage and rivers
-  int first_water_;
+  int first_resource_;  ///< items are thermal models, then resources
   double steps_per_mw_;
   std::vector<double> work_;
   parallel::Shares shares_;
@@ -156,11 +160,14 @@ class Rounds {
   int slots_ = cut_slots(system_);
   Cuts cuts_;
   std::vector<int> live_cuts_;
-  std::vector<std::unique_ptr<resources::WaterSubproblem>> water_;
-  std::vector<resources::WaterPlan> mean_hydro_;
-  std::vector<Worker> workers_;
+  std::vector<std::unique_ptr<resources::Subproblem>> subproblems_;  ///< those of this rank
+  std::vector<resources::Plan> mean_plans_;
+  std::vector<Scratch> scratches_;
   Usage usage_;
 };
+
+/// False if the fixings go against the unit's own duties.
+bool fix_duties(std::span<const Fixing> fixings, int unit, std::vector<resources::Duty>& duties);
 
 /// Takes off a round's unmet demand and reserve what the aligned offers give at the prices. One at
 /// exactly its own price gives what comes closest to meeting them.

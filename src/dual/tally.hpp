@@ -11,17 +11,22 @@ namespace penstock::dual {
 class Tally {
  public:
   explicit Tally(const resources::System& system)
-      : system_(system), counts_(static_cast<std::size_t>(system.units()) * system.hours) {}
+      : system_(&system), counts_(static_cast<std::size_t>(system.units()) * system.hours) {}
 
   void add(const Round& round) {
     ++rounds_;
-    for (int unit = 0; unit < system_.units(); ++unit) {
-      for (const resources::Run& run : runs_of(system_, round, unit)) {
+    for (int unit = 0; unit < system_->units(); ++unit) {
+      for (const resources::Run& run : runs_of(*system_, round, unit)) {
         for (int hour = run.begin; hour < run.end; ++hour) {
-          ++counts_[index(unit, hour)][resources::place_in(system_.unit(unit), run, hour)];
+          ++counts_[index(unit, hour)][resources::place_in(system_->unit(unit), run, hour)];
         }
       }
     }
+  }
+
+  /// For a mixture that comes from no rounds.
+  void set_share_on(int unit, int hour, double share) {
+    counts_[index(unit, hour)][resources::middle_hour] = static_cast<float>(share);
   }
 
   double share(int unit, int hour, int place) const {
@@ -34,11 +39,11 @@ class Tally {
 
  private:
   std::size_t index(int unit, int hour) const {
-    return static_cast<std::size_t>(unit) * system_.hours + hour;
+    return static_cast<std::size_t>(unit) * system_->hours + hour;
   }
 
-  const resources::System& system_;
-  std::vector<std::array<std::uint16_t, 4>> counts_;
+  const resources::System* system_;
+  std::vector<std::array<float, 4>> counts_;
   double rounds_ = 0;
 };
 

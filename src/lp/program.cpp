@@ -7,8 +7,13 @@
 namespace penstock::lp {
 
 double proven_bound(const Program& program, std::span<const double> duals) {
+  return proven_bound(program, duals, program.bounds);
+}
+
+double proven_bound(const Program& program, std::span<const double> duals,
+                    std::span<const Interval> bounds) {
   constexpr double roundoff = std::numeric_limits<double>::epsilon();
-  double bound = program.constant;
+  double bound = 0;
   double error = 0;  // in roundoffs
   const auto add = [&](double term) {
     bound += term;
@@ -25,8 +30,9 @@ double proven_bound(const Program& program, std::span<const double> duals) {
       doubt += roundoff * (std::abs(value * duals[row]) + std::abs(reduced));
     }
     const auto least_at = [&](double x) { return reduced * x - doubt * std::abs(x); };
-    add(std::min(least_at(program.bounds[column].lower), least_at(program.bounds[column].upper)));
+    add(std::min(least_at(bounds[column].lower), least_at(bounds[column].upper)));
   }
+  add(program.constant);  // last, since it may dwarf the rest
   return bound - roundoff * error;
 }
 

@@ -57,5 +57,8 @@ struct Program {
 /// The least of the Lagrangian at any duals, less an allowance for rounding: never above the
 /// optimum, however badly the program is scaled or was solved.
 double proven_bound(const Program& program, std::span<const double> duals);
+/// The same with other bounds on the columns.
+double proven_bound(const Program& program, std::span<const double> duals,
+                    std::span<const Interval> bounds);
 
 }  // namespace penstock::lp

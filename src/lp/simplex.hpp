@@ -8,6 +8,7 @@
 #include "lp/point.hpp"
 #include "lp/program.hpp"
 #include "lp/sparse_vector.hpp"
+#include "parallel/stop.hpp"
 
 namespace penstock::lp {
 
@@ -57,6 +58,8 @@ class Simplex {
   /// Replaces the cost that comes on top of the curve.
   void set_unit_cost(int column, double unit_cost);
 
+  /// Solves then throw parallel::Interrupted once they are overdue. It may be null.
+  void heed(const parallel::Stop* stop) { stop_ = stop; }
   /// Gives up as soon as the optimum is proven to be above `cutoff`. After any outcome but
   /// `optimal`, undo the trial or discard the object.
   Outcome solve(double cutoff = infinity);
@@ -85,7 +88,10 @@ class Simplex {
   std::int64_t work() const { return work_; }
 
   /// The LP without its rewards, with the same rows, and a column for each piece of a curve.
-  Program program() const;
+  /// `first_pieces`, if given, gets each column's number there.
+  Program program(std::vector<int>* first_pieces = nullptr) const;
+  /// The numbers of its rows and columns.
+  std::pair<int, int> program_size() const;
   /// Has the readers above give a solution of `program()`. There is then no basis: solve no more.
   void show(std::span<const double> values, std::span<const double> duals);
 
@@ -194,6 +200,8 @@ class Simplex {
   /// Late rows are dense. Pivots then cost so much that exact steepest edges pay for themselves.
   bool has_late_rows_ = false;
   std::int64_t work_ = 0;
+  const parallel::Stop* stop_ = nullptr;
+  std::int64_t next_look_at_stop_ = 0;  ///< in work
   Journal journal_;
 
   std::vector<int> violated_;

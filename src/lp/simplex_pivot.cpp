@@ -16,6 +16,7 @@ constexpr double smallest_row_weight = 1e-12;
 constexpr double pivot_disagreement = 1e-7;
 constexpr double least_edge_weight = 1e-4;  // rounding could take an update below zero
 constexpr std::size_t candidates_compared = 2000;
+constexpr std::int64_t work_between_looks = 2'000'000;
 // A solve has stalled after far more pivots than any has been seen to need.
 constexpr std::size_t spare_pivots = 1000;
 constexpr std::size_t most_pivots_a_variable = 20;
@@ -261,6 +262,10 @@ Outcome Simplex::solve(double cutoff) {
   for (std::size_t pivots = 0; pivots < most_pivots; ++pivots) {
     if (objective() > cutoff) {
       return Outcome::above_cutoff;
+    }
+    if (stop_ != nullptr && work_ >= next_look_at_stop_) {
+      next_look_at_stop_ = work_ + work_between_looks;
+      stop_->check();
     }
     if (factor_.is_stale()) {
       refactorise();

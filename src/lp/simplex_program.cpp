@@ -28,7 +28,17 @@ bool Simplex::is_slack(int index) const {
   return variables_[index].entry_count == 1 && rows_[entries(index).front().index].slack == index;
 }
 
-Program Simplex::program() const {
+std::pair<int, int> Simplex::program_size() const {
+  int columns = 0;
+  for (int index = 0; index < std::ssize(variables_); ++index) {
+    if (!is_slack(index)) {
+      for_pieces(variables_[index], [&](double, double, double) { ++columns; });
+    }
+  }
+  return {static_cast<int>(rows_.size()), columns};
+}
+
+Program Simplex::program(std::vector<int>* first_pieces) const {
   Program program;
   program.constant = constant_;
   for (const Row& row : rows_) {
@@ -36,6 +46,9 @@ Program Simplex::program() const {
     program.rows.push_back({-slack.upper - row.offset, -slack.lower - row.offset});
   }
   for (int index = 0; index < std::ssize(variables_); ++index) {
+    if (first_pieces != nullptr) {
+      first_pieces->push_back(program.columns.size());
+    }
     if (is_slack(index)) {
       continue;
     }

@@ -5,6 +5,7 @@
 #include "dual/rounds.hpp"
 #include "methods/monitor.hpp"
 #include "parallel/crew.hpp"
+#include "resources/scenarios/scenario_set.hpp"
 
 namespace penstock::methods {
 
@@ -22,8 +23,9 @@ class Algorithm {
   virtual dual::Rounds::Usage subproblem_usage() const = 0;
 };
 
-/// Only root's options have callbacks and starting multipliers. All arguments must outlive it.
-std::unique_ptr<Algorithm> make_automatic(const resources::System& system, parallel::Crew& crew,
+/// `problem` is the user's case, which only root reads. Only root's options have callbacks and
+/// starting multipliers. All arguments must outlive it.
+std::unique_ptr<Algorithm> make_automatic(const Case& problem, resources::ScenarioSet& scenarios,
                                           const Options& options);
 
 }  // namespace penstock::methods

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <atomic>
 #include <cmath>
 #include <stdexcept>
 
@@ -12,11 +13,13 @@
 namespace penstock::methods {
 namespace {
 
+std::atomic<int> rejections = 0;
+
 /// The relative size of rounding errors, and of the tie-breakers in the LPs.
 constexpr double rounding = 1e-7;
 
 /// The same in dollars, for a cost of about zero, beside which any gap would be infinite.
-constexpr double rounding_dollars = 1e-7;
+constexpr double rounding_dollars = 1e-5;
 /// The most, relatively, by which rounding can lift a bound above the optimum.
 constexpr double bound_rounding = 1e-6;
 
@@ -45,8 +48,11 @@ void take_prices(Result from, Result& to) {
 
 }  // namespace
 
-Monitor::Monitor(const Case& problem, const Options& options, parallel::Stopwatch watch)
-    : problem_(problem), options_(options), watch_(watch) {}
+int take_rejections() { return rejections.exchange(0); }
+
+Monitor::Monitor(const Case& problem, const Options& options, parallel::Stopwatch watch,
+                 const parallel::Stop* stop)
+    : problem_(problem), options_(options), watch_(watch), stop_(stop) {}
 
 void Monitor::record(const Prices& prices, double dual_value, const dual::Unmet& unmet) {
   Iteration iteration{.multipliers = prices,
@@ -68,14 +74,17 @@ void Monitor::record(const Prices& prices, double dual_value, const dual::Unmet&
   result_.history.push_back(std::move(iteration));
 }
 
-void Monitor::prove(const Prices& prices, const dual::Round& round) {
-  if (!round.stuck.empty()) {
-    prove_infeasible(round.stuck);
-  } else if (round.value > best_dual_value_) {
-    best_dual_value_ = round.value;
-    result_.multipliers = prices;
-    prove_bound(round.value);
+bool Monitor::prove(const Prices& prices, double value, const std::string& stuck) {
+  if (!stuck.empty()) {
+    prove_infeasible(stuck);
   }
+  if (!stuck.empty() || !(value > best_dual_value_)) {
+    return false;
+  }
+  best_dual_value_ = value;
+  result_.multipliers = prices;
+  prove_bound(value);
+  return true;
 }
 
 void Monitor::prove_bound(double bound) {
@@ -125,6 +134,7 @@ bool Monitor::offer(Result priced) {
 bool Monitor::offer(Result priced, const model::Audit& audit) {
   if (!audit.faults.empty()) {
     ++result_.rejected_schedules;
+    ++rejections;
     failure_ = "the best candidate failed the audit: " + audit.faults.front();
     return false;
   }
@@ -204,13 +214,20 @@ bool Monitor::must_stop(std::string_view phase) {
     options_.on_checkpoint(settled(result_, Status::interrupted));
     checkpoint_seconds_ = watch_.seconds();
   }
-  if (!stopped_ && options_.should_stop && options_.should_stop()) {
+  if (!stopped_ &&
+      (stop_ != nullptr ? stop_->is_requested() : options_.should_stop && options_.should_stop())) {
     stopped_ = Status::interrupted;
   }
   if (!stopped_ && seconds_left().value_or(1) <= 0) {
     stopped_ = Status::time_limit;
   }
   return stopped_.has_value();
+}
+
+void Monitor::interrupt() {
+  // Another rank's clock may be a little ahead.
+  const bool is_late = seconds_left().value_or(unlimited) < 0.2;
+  stopped_ = stopped_.value_or(is_late ? Status::time_limit : Status::interrupted);
 }
 
 Result Monitor::settled(Result result, std::optional<Status> stopped) const {
@@ -235,7 +252,7 @@ Result Monitor::settled(Result result, std::optional<Status> stopped) const {
       result.lower_bound = result.cost;
     }
   }
-  if (fetch_scenario_multipliers_) {
+  if (fetch_scenario_multipliers_ && !problem_.scenarios.empty()) {
     result.scenario_multipliers = fetch_scenario_multipliers_();
   }
   model::restate_per_hour(problem_, result);

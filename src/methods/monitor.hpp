@@ -18,13 +18,16 @@ namespace penstock::methods {
 class Monitor {
  public:
   /// Schedules are audited against `problem`, the user's case. Prices come in the units of
-  /// `model::in_steps(problem)`, and `finish` restates them.
-  Monitor(const Case& problem, const Options& options, parallel::Stopwatch watch);
+  /// `model::in_steps(problem)`, and `finish` restates them. A `stop` asks the options'
+  /// `should_stop` in its place.
+  Monitor(const Case& problem, const Options& options, parallel::Stopwatch watch,
+          const parallel::Stop* stop = nullptr);
 
   /// Adds a round to the history, without taking its value as a bound.
   void record(const Prices& prices, double dual_value, const dual::Unmet& unmet);
-  /// Takes a round of the whole problem as a bound, or as a proof that there is no schedule.
-  void prove(const Prices& prices, const dual::Round& round);
+  /// Takes the dual value of the whole problem at some prices as a bound, or what is `stuck` as a
+  /// proof that there is no schedule. True if they are the best multipliers so far.
+  bool prove(const Prices& prices, double value, const std::string& stuck);
   void prove_bound(double bound);
   void prove_infeasible(std::string reason);
   /// Keeps the schedule if it passes the audit and is the cheapest so far.
@@ -37,7 +40,7 @@ class Monitor {
   /// Goes on from a result of this very case: takes its bound, and its schedule if that passes the
   /// audit. The result must outlive the monitor.
   void resume(const Result& earlier);
-  /// It is called for each checkpoint, and at the end.
+  /// It is called for each checkpoint, and at the end, if the case has scenarios.
   void fetch_scenario_multipliers_with(std::function<std::vector<Prices>()> fetch) {
     fetch_scenario_multipliers_ = std::move(fetch);
   }
@@ -53,9 +56,12 @@ class Monitor {
   double sufficient_bound() const;
   /// Reports progress. True once the solve must stop, whatever has been proven.
   bool must_stop(std::string_view phase);
+  /// Notes that some rank has stopped within a step.
+  void interrupt();
   std::optional<double> seconds_left() const;
   bool is_half_time() const;
   const Result& result() const { return result_; }
+  std::vector<WorkerReport>& workers() { return result_.workers; }
   Timing& timing() { return result_.timing; }
 
   /// Settles the status and hands over the result.
@@ -69,6 +75,7 @@ class Monitor {
   const Case& problem_;
   const Options& options_;
   parallel::Stopwatch watch_;
+  const parallel::Stop* stop_;
   Result result_;
   std::optional<Status> stopped_;
   double best_dual_value_ = -unlimited;
@@ -77,5 +84,9 @@ class Monitor {
   std::function<std::vector<Prices>()> fetch_scenario_multipliers_;
   double checkpoint_seconds_ = 0;  ///< when the last one was done
 };
+
+/// The schedules that the audit has turned down since the last call, in any solve of this process.
+/// Every test program requires none.
+int take_rejections();
 
 }  // namespace penstock::methods

@@ -7,11 +7,11 @@
 #include <utility>
 
 #include "methods/algorithm.hpp"
-#include "methods/exact/cause.hpp"
+#include "methods/diagnosis.hpp"
 #include "methods/paper/methods.hpp"
-#include "methods/stochastic/stochastic.hpp"
 #include "methods/warm_start.hpp"
-#include "model/diagnosis/diagnose.hpp"
+#include "milp/cause.hpp"
+#include "model/scenarios.hpp"
 #include "model/steps.hpp"
 #include "model/validate.hpp"
 #include "parallel/case_fields.hpp"
@@ -45,8 +45,9 @@ void validate_options(const Options& options, int hours) {
 
 /// What root works out from the user's case, for itself and for the other ranks.
 struct Deal {
-  bool two_stage = false;
-  std::optional<Case> restated;  ///< in steps; absent on root if the user's case is already
+  bool is_lone = true;  ///< it has one scenario, which every rank holds
+  /// That scenario in steps; absent on root if it is the user's case as it stands.
+  std::optional<Case> restated;
   parallel::Bytes message;
   std::vector<parallel::Bytes> shares;  ///< of the scenarios, by rank
 };
@@ -62,32 +63,43 @@ Deal prepare(const Case& problem, Options& options, int ranks) {
     start = model::prices_per_step(problem, *start);
   }
   Deal deal;
-  deal.two_stage = !problem.scenarios.empty();
-  if (deal.two_stage) {
-    if (options.method != Method::automatic) {
-      throw InputError("scenarios: only the method 'auto' can handle them");
-    }
+  deal.is_lone = model::scenario_count(problem) == 1;
+  if (!problem.scenarios.empty() && options.method != Method::automatic) {
+    throw InputError("scenarios: only the method 'auto' can handle them");
+  }
+  if (!deal.is_lone) {
     deal.shares = resources::ScenarioSet::deal(problem, ranks);
     deal.restated.emplace();
   } else {
     if (auto start = methods::starting_multipliers(problem, options); !start.empty()) {
       options.starting_multipliers = std::move(start.front());
     }
-    if (!model::is_in_steps(problem)) {
-      deal.restated = model::in_steps(problem);
+    if (!problem.scenarios.empty() || !model::is_in_steps(problem)) {
+      deal.restated = model::in_steps(model::scenario_case(problem, 0));
     }
   }
   if (ranks > 1) {
-    deal.message = parallel::pack(deal.restated ? *deal.restated : problem, deal.two_stage,
-                                  options.method, options.threads, options.partition);
+    deal.message =
+        parallel::pack(deal.restated ? *deal.restated : problem, deal.is_lone, options.method,
+                       options.threads, options.partition, options.time_limit_seconds);
   }
   return deal;
 }
 
-std::unique_ptr<methods::Algorithm> make_algorithm(const resources::System& system,
-                                                   parallel::Crew& crew, const Options& options) {
-  return options.method == Method::automatic ? methods::make_automatic(system, crew, options)
-                                             : paper::make_method(system, crew, options);
+void run(methods::Algorithm& algorithm, const Case& problem, methods::Monitor& monitor) {
+  try {
+    algorithm.run(monitor);
+  } catch (const parallel::Interrupted&) {
+    monitor.interrupt();
+  }
+  if (!monitor.is_infeasible()) {
+    return;
+  }
+  std::string cause =
+      milp::cause_of_infeasibility(problem, [&] { return monitor.must_stop("cause"); });
+  if (!cause.empty()) {
+    monitor.prove_infeasible(std::move(cause));
+  }
 }
 
 void account_for_time(Timing& timing, const parallel::Crew& crew,
@@ -121,39 +133,44 @@ Result solve(const Case& problem, const Options& options, const parallel::Commun
   ranks.broadcast(deal.message);
   ranks.together([&] {
     if (!ranks.is_root()) {
-      parallel::unpack(deal.message, deal.restated.emplace(), deal.two_stage, shared.method,
-                       shared.threads, shared.partition);
+      parallel::unpack(deal.message, deal.restated.emplace(), deal.is_lone, shared.method,
+                       shared.threads, shared.partition, shared.time_limit_seconds);
     }
   });
-  deal.message = deal.two_stage ? ranks.scatter(std::exchange(deal.shares, {})) : parallel::Bytes();
+  deal.message = deal.is_lone ? parallel::Bytes() : ranks.scatter(std::exchange(deal.shares, {}));
   const int cores = ranks.cores_per_rank();
 
-  std::optional<resources::System> system;
+  const parallel::Stop stop(watch, shared.time_limit_seconds.value_or(unlimited),
+                            options.should_stop);
+  const Case none;
+  const Case& user_case = ranks.is_root() ? problem : none;
   std::optional<parallel::Crew> crew;
+  std::optional<resources::ScenarioSet> scenarios;
+  std::function<std::string()> diagnose;
   std::unique_ptr<methods::Algorithm> algorithm;
   ranks.together([&] {
     crew.emplace(ranks, shared.threads > 0 ? shared.threads : cores);
-    algorithm = deal.two_stage
-                    ? methods::make_stochastic(problem, std::exchange(deal.message, {}), *crew,
-                                               ranks, shared)
-                    : make_algorithm(system.emplace(deal.restated ? *deal.restated : problem),
-                                     *crew, shared);
+    if (deal.is_lone) {
+      scenarios.emplace(user_case, deal.restated ? *deal.restated : problem, *crew, &stop);
+    } else {
+      scenarios.emplace(std::exchange(deal.message, {}), *crew, ranks, &stop);
+    }
+    diagnose = methods::enrol_diagnosis(*scenarios);
+    algorithm = shared.method == Method::automatic
+                    ? methods::make_automatic(user_case, *scenarios, shared)
+                    : paper::make_method(scenarios->system(0), *crew, shared);
   });
 
   Result result;
   crew->run([&] {
-    methods::Monitor monitor(problem, options, watch);
+    methods::Monitor monitor(problem, options, watch, &stop);
     if (resumes) {
       monitor.resume(options.warm_start.value());
     }
-    // Scenarios are tested on their own ranks.
-    const auto reasons =
-        deal.two_stage ? std::vector<std::string>() : model::evident_infeasibilities(problem);
-    if (!reasons.empty()) {
-      monitor.prove_infeasible(fmt::format("{}", fmt::join(reasons, "\n")));
+    if (const std::string reasons = diagnose(); !reasons.empty()) {
+      monitor.prove_infeasible(reasons);
     } else {
-      algorithm->run(monitor);
-      methods::explain_infeasibility(problem, monitor);
+      run(*algorithm, problem, monitor);
     }
     result = monitor.finish();
     account_for_time(result.timing, *crew, algorithm->subproblem_usage());

@@ -16,6 +16,7 @@ struct Label {
   std::string_view quantity;  ///< a string literal
   int hour = -1;
   int part = -1;
+  bool is_water = false;  ///< a column that moves or holds water, and no power
 };
 
 /// The columns and rows of one resource.

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "model/scenarios.hpp"
+
 namespace penstock::milp {
 namespace {
 
@@ -18,10 +20,16 @@ constexpr int most_columns_to_plunge = 20'000;
 constexpr double slowness_of_cbc = 5;  // it gets that many times the work
 constexpr double gap_of_parts = 1e-5;
 
-bool moves_only_water(const Model& model, const Column& column) {
-  const std::string_view quantity = column.label.quantity;
-  return model.blocks()[column.block].id.find("reservoir") != std::string::npos &&
-         (quantity == "release" || quantity == "volume" || quantity == "turbined");
+/// A number that some column or row must reach, or a factor, is rounded by about 1e-7 at this size.
+constexpr double largest_trusted = 1e9;
+
+bool has_trusted_scale(const Program& program) {
+  const auto is_above = [](double value) { return value > largest_trusted; };
+  const auto is_below = [](double value) { return value < -largest_trusted; };
+  using std::ranges::none_of;
+  return none_of(program.lower, is_above) && none_of(program.upper, is_below) &&
+         none_of(program.row_lower, is_above) && none_of(program.row_upper, is_below) &&
+         none_of(program.entry_factor, is_above) && none_of(program.entry_factor, is_below);
 }
 
 FormulationOptions with_lazy_limits(FormulationOptions options) {
@@ -36,6 +44,7 @@ Search::Search(const Case& problem, FormulationOptions options, std::function<bo
       options_(with_lazy_limits(std::move(options))),
       formulation_(problem, options_),
       program_(formulation_.model()),
+      is_well_scaled_(has_trusted_scale(program_)),
       meter_{std::move(should_stop),
              work_of_formulating * static_cast<double>(program_.entry_column.size())} {}
 
@@ -98,6 +107,9 @@ void Search::adopt(const Schedule& schedule, double most_work) {
 }
 
 void Search::take_proof(const Outcome& outcome) {
+  if (!is_well_scaled_) {
+    return;
+  }
   infeasible_ = infeasible_ || (outcome.is_infeasible() && !best_);
   lower_bound_ = std::max(lower_bound_, outcome.lower_bound);
 }
@@ -204,7 +216,7 @@ Schedule Search::best_schedule() {
   Held held(values.begin(), values.end());
   for (int index = 0; index < program_.columns(); ++index) {
     const Column& column = model.columns()[index];
-    if (moves_only_water(model, column) && column.cost == 0) {
+    if (column.label.is_water && column.cost == 0) {
       held[index].reset();
       sparing.costs[index] =
           column.label.quantity == "release" ? problem_.hours - column.label.hour : 0;
@@ -218,6 +230,12 @@ Schedule Search::best_schedule() {
     }
   }
   return formulation_.schedule(values);
+}
+
+double size_of(const Case& problem) {
+  const std::size_t resources = problem.thermal.size() + problem.hydro.size() +
+                                problem.storage.size() + problem.reservoirs.size();
+  return static_cast<double>(resources + 1) * problem.hours * model::scenario_count(problem);
 }
 
 }  // namespace penstock::milp

@@ -41,6 +41,9 @@ class Search {
   Schedule best_schedule();
   const std::optional<Values>& relaxation() const { return relaxation_; }
   std::optional<double> lower_bound() const { return lower_bound_; }
+  /// Whether the libraries' tolerances are above the rounding of the numbers that it must take. If
+  /// not, it proves nothing.
+  bool is_well_scaled() const { return is_well_scaled_; }
   bool is_infeasible() const { return infeasible_; }
   bool is_stopped() { return meter_.is_stopped(); }
   double work() const { return meter_.work; }
@@ -57,6 +60,7 @@ class Search {
   FormulationOptions options_;
   Formulation formulation_;
   Program program_;
+  bool is_well_scaled_;
   Meter meter_;
   Basis basis_;
   Plunger plunger_;
@@ -67,5 +71,8 @@ class Search {
   bool infeasible_ = false;
   int nodes_ = 0;
 };
+
+/// Resources with states, times steps and scenarios: a measure of a MILP before it is built.
+double size_of(const Case& problem);
 
 }  // namespace penstock::milp

@@ -9,9 +9,9 @@ Hourly add_releases(const Site& site, int index, const Schedule& start) {
   const Reservoir& lake = site.problem.reservoirs[index];
   Hourly release;
   for (int t = 0; t < site.problem.hours; ++t) {
-    release.push_back(site.model.continuous({"release", t}, model::minimum_release(lake, t),
-                                            model::maximum_release(lake, t),
-                                            start.reservoir_release[index][t]));
+    release.push_back(
+        site.model.continuous({"release", t, -1, true}, model::minimum_release(lake, t),
+                              model::maximum_release(lake, t), start.reservoir_release[index][t]));
     if (t > 0 && lake.release_ramp_limit < unlimited) {
       const Expression most = lake.release_ramp_limit + site.breach({Rule::release_ramp, index, t});
       site.model.at_most({"release_rise", t}, release[t] - release[t - 1], most);
@@ -63,7 +63,7 @@ Hourly add_volumes(const Site& site, int index, const Hourly& gain) {
   Hourly volume;
   for (int t = 0; t < site.problem.hours; ++t) {
     const Expression after = (t > 0 ? volume[t - 1] : Expression(lake.initial_volume)) + gain[t];
-    volume.push_back(site.model.continuous({"volume", t}, model::minimum_volume(lake, t),
+    volume.push_back(site.model.continuous({"volume", t, -1, true}, model::minimum_volume(lake, t),
                                            model::maximum_volume(lake, t),
                                            site.model.start_of(after)));
     volume[t] -= site.breach({Rule::volume_minimum, index, t});
@@ -81,8 +81,8 @@ Hourly add_volumes(const Site& site, int index, const Hourly& gain) {
 void add_head_planes(const Site& site, int index, int t, const Expression& mw,
                      const Expression& release, const Expression& volume) {
   const Reservoir& lake = site.problem.reservoirs[index];
-  const Expression turbined = site.model.continuous({"turbined", t}, 0, lake.turbine.back().flow,
-                                                    site.model.start_of(release));
+  const Expression turbined = site.model.continuous(
+      {"turbined", t, -1, true}, 0, lake.turbine.back().flow, site.model.start_of(release));
   site.model.at_most({"spill", t}, turbined, release);
   const Expression lack = site.breach({Rule::head, index, t});
   int k = 0;

@@ -4,6 +4,7 @@
 #include <exception>
 
 #include "parallel/archive.hpp"
+#include "parallel/stop.hpp"
 #include "parallel/stopwatch.hpp"
 #include "parallel/threads.hpp"
 #include "penstock/error.hpp"
@@ -60,6 +61,8 @@ Bytes Crew::answer(int request, std::span<const std::byte> payload) {
   try {
     const Bytes reply = handlers_[request](payload);
     return pack(std::string(), watch.seconds(), reply);
+  } catch (const Interrupted& interruption) {
+    return pack(std::string(interruption.what()), 0.0, Bytes{});
   } catch (const std::bad_alloc&) {
     return pack("out of memory on rank " + std::to_string(rank()), 0.0, Bytes{});
   } catch (const std::exception& error) {
@@ -83,6 +86,9 @@ Crew::Answers Crew::ask(int request, const Bytes& payload) {
     }
     std::string failure;
     unpack(reply, failure, answers.seconds_by_rank.emplace_back(), answers.by_rank.emplace_back());
+    if (failure == Interrupted().what()) {
+      throw Interrupted();
+    }
     if (!failure.empty()) {
       throw SystemError(failure);
     }
@@ -125,6 +131,8 @@ std::vector<Bytes> Crew::share(const Bytes& mine) {
   usage_.communication_seconds += watch.seconds();
   return parts;
 }
+
+bool Crew::any(bool holds) { return std::ranges::count(share(pack(holds)), pack(true)) > 0; }
 
 void Crew::for_each(int items, const std::function<void(int, int)>& work, bool worth_threads) {
   const Stopwatch watch;

@@ -51,6 +51,8 @@ class Crew {
   /// Every rank's bytes, in rank order. Throws if another rank has failed.
   std::vector<Bytes> share(const Bytes& mine);
 
+  /// Whether it holds on any rank. It is an exchange like `share`.
+  bool any(bool holds);
   /// Calls `work(item, thread)` for each item on this rank's threads, in no fixed order.
   void for_each(int items, const std::function<void(int, int)>& work, bool worth_threads = true);
 

@@ -92,7 +92,7 @@ inline constexpr int most_answering_units = 36;
 /// Each window draws its stiffness of water below this, so that no one error of the market lasts.
 inline constexpr double most_water_stiffness = 0.15;
 /// Visits to the dispatch after a change is kept.
-inline constexpr int settling_attempts = 3;
+inline constexpr int descent_attempts = 3;
 
 // Search: the work of one visit to a window, in about nanoseconds.
 
@@ -100,5 +100,11 @@ inline constexpr double work_per_window = 3e6;
 inline constexpr double work_per_window_and_unit = 2e4;
 /// A window with few candidates is left after so many pushes for each.
 inline constexpr int most_kicks_per_unit = 100;
+
+// Search with common units.
+/// Of its work, what the units that scenarios commit by themselves get.
+inline constexpr double own_unit_share = 0.4;
+/// A horizon of up to so many hours is one window.
+inline constexpr int longest_common_window = 64;
 
 }  // namespace penstock::primal::tuning

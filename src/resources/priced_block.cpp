@@ -4,6 +4,11 @@
 
 namespace penstock::resources {
 
+PricedBlock::PricedBlock(const System& system, const Resource& resource) {
+  lp_.heed(system.stop);
+  block_ = resource.add_block(*this);
+}
+
 int PricedBlock::add_column(std::span<const Gift> gifts, std::span<const lp::Entry> own,
                             const lp::Range& range, double unit_cost) {
   const int column = lp_.add_column(own, range, unit_cost);

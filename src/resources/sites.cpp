@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "resources/kinds.hpp"
+
 namespace penstock::resources {
 namespace {
 
@@ -24,26 +26,28 @@ Channels channels_of(const Case& problem) {
       return std::ranges::any_of(constraint.terms, [&](auto& term) { return term.*weight != 0; });
     });
   };
-  const bool storage_offers = std::ranges::any_of(
-      problem.storage, [](const StorageUnit& unit) { return !unit.reserve_offers.empty(); });
   Channels channels;
   int next = Channels::room + 1;
   channels.on = weighed(&ConstraintTerm::on) || !problem.lines.empty() ? next++ : Channels::absent;
   channels.start = weighed(&ConstraintTerm::start) ? next++ : Channels::absent;
-  channels.level = storage_offers ? next++ : Channels::absent;
+  channels.level = weighs_levels(problem) ? next++ : Channels::absent;
   channels.first_product = next;
   channels.first_cut = next + static_cast<int>(problem.reserve_products.size());
   return channels;
 }
 
 /// Where a resource has no room to count, it is filed with those that have, for fewer sites.
-bool gives_reserve(const ThermalUnit& unit) {
-  return unit.provides_reserve || (unit.reserve_offers.empty() && unit.offline_reserves.empty());
+bool gives_reserve(const auto& unit) {
+  if constexpr (requires { unit.offline_reserves; }) {
+    return unit.provides_reserve || (unit.reserve_offers.empty() && unit.offline_reserves.empty());
+  } else if constexpr (requires { unit.provides_reserve; }) {
+    return unit.provides_reserve;
+  } else if constexpr (requires { unit.reserve_offers; }) {
+    return unit.reserve_offers.empty();
+  } else {
+    return true;
+  }
 }
-bool gives_reserve(const RenewableUnit& unit) { return unit.reserve_offers.empty(); }
-bool gives_reserve(const Exchange&) { return true; }
-bool gives_reserve(const Pump&) { return true; }
-bool gives_reserve(const auto& water) { return water.provides_reserve; }
 
 }  // namespace
 
@@ -81,13 +85,7 @@ Sites::Sites(const Case& problem, const network::Grid& grid) : channels(channels
     }
   };
   number_of(Site{});
-  place(ResourceKind::thermal, problem.thermal);
-  place(ResourceKind::hydro, problem.hydro);
-  place(ResourceKind::renewable, problem.renewables);
-  place(ResourceKind::storage, problem.storage);
-  place(ResourceKind::exchange, problem.exchanges);
-  place(ResourceKind::reservoir, problem.reservoirs);
-  place(ResourceKind::pump, problem.pumps);
+  for_each_kind(problem, place);
   served = size();
   for (int bus = 0; bus < grid.buses(); ++bus) {
     of_bus.push_back(number_of(Site{bus}));

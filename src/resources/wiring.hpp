@@ -14,6 +14,16 @@ struct Gift {
   double amount = 0;
 };
 
+/// A column that moves one step's supply, as the market sees it.
+struct Flexible {
+  int column = 0;
+  double mw = 1;  ///< for each unit of the column
+  bool takes_reserve = false;
+  bool uses_water = false;  ///< or anything else that it could have kept for another step
+  int site = -1;            ///< none for imbalance
+  int from_site = -1;       ///< of a link
+};
+
 /// How a resource's block of an LP meets the rest of the system: through the rows that weigh its
 /// gifts, or through prices. The block itself knows of neither.
 class Wiring {
@@ -24,6 +34,8 @@ class Wiring {
                          const lp::Range& range, double unit_cost) = 0;
   /// What the block gives with all its columns at zero.
   virtual void add_fixed(const Gift& gift) = 0;
+  /// Every step must get the same kinds of these, in the same order.
+  virtual void add_flexible(int /*step*/, const Flexible& /*flexible*/) {}
 
  protected:
   ~Wiring() = default;

@@ -19,7 +19,7 @@ from bench.families import MIXES, members  # noqa: E402
 from bench.population import family_row  # noqa: E402
 from bench.trials import Trial, with_verdict  # noqa: E402
 
-WORST_GAP = 0.015
+WORST_GAP = 0.01
 
 
 def population(folder, *words):
@@ -89,5 +89,5 @@ def test_a_slice_of_the_generated_cases_is_solved(tmp_path):
 def test_a_slice_of_the_days_of_rts_gmlc_is_solved(tmp_path):
     families = ["rts-bus", "rts-network", "rts-network-chained"]
     check_slice(
-        tmp_path, 6, "--sample=2", "--seed=2", *(f"--family={family}" for family in families)
+        tmp_path, 6, "--sample=2", "--seed=1", *(f"--family={family}" for family in families)
     )

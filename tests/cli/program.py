@@ -11,6 +11,7 @@ ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("PENSTOCK", str(ROOT / "build/penstock"))
 TINY = ROOT / "inputs/tiny.json"
 WEEK = ROOT / "inputs/week.json"
+REJECTION = "the audit turned down"
 
 
 def command(*arguments, ranks=0):
@@ -28,6 +29,7 @@ def run(*arguments, ranks=0, code=0, **options):
         **options,
     )
     assert done.returncode == code, done.stdout + done.stderr
+    assert REJECTION not in done.stdout + done.stderr
     return done
 
 

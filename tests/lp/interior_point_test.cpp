@@ -80,47 +80,10 @@ TEST_CASE("the interior-point method agrees with Clp, and its bound holds at eve
     test::Dice dice(seed);
     const Program program = random_program(dice, seed % 20 == 0 ? 250 : dice.whole(5, 30));
     const double optimum = minimum_by_clp(program);
-    InteriorPoint method(program, {{0, 1, 2}, {}, 5});
+    InteriorPoint method(program, {{0, 1, 2}, 5});
     converge(method, [&] { CHECK(proven_bound(program, method.duals()) <= optimum + 1e-7); });
     CHECK(std::abs(method.objective() - optimum) < 1e-4);
     CHECK(proven_bound(program, method.duals()) > optimum - 1e-4);
-  }
-}
-
-TEST_CASE("proposals made on the way reach the optimum of all of them") {
-  for (int seed = 0; seed < test::seed_count(30); ++seed) {
-    CAPTURE(seed);
-    test::Dice dice(seed);
-    const Program program = random_program(dice, 12);
-    Program whole = program;
-    whole.rows.insert(whole.rows.end(), {{1, 1}, {3, 3}});
-    InteriorPoint method(program, {{0, 1, 2}, {1, 3}, 5});
-    struct Offer {
-      int group = 0;
-      std::vector<Entry> entries;
-      double cost = 0;
-    };
-    std::vector<Offer> offers = {{0, {}, 0}, {1, {}, 0}};
-    for (int count = 0; count < 20; ++count) {
-      offers.push_back({count % 2,
-                        {{0, 1.0 * dice.whole(-3, 3)}, {dice.whole(1, 2), 1.0 * dice.whole(1, 3)}},
-                        1.0 * dice.whole(-9, 9)});
-    }
-    for (Offer offer : offers) {
-      if (offer.entries.empty()) {
-        method.propose(offer.group, offer.entries, offer.cost);
-      }
-      offer.entries.push_back({12 + offer.group, 1});
-      whole.add_column(offer.entries, {0, 3}, offer.cost);
-    }
-    converge(method, [&] {
-      for (const auto& [group, entries, cost] : offers) {
-        if (method.gain_of(group, entries, cost) > 1e-9) {
-          method.propose(group, entries, cost);
-        }
-      }
-    });
-    CHECK(std::abs(method.objective() - minimum_by_clp(whole)) < 1e-4);
   }
 }
 
@@ -134,8 +97,8 @@ TEST_CASE("the order in which threads take their tasks changes no digit") {
       work(items);
     }
   };
-  InteriorPoint first(program, {{0, 1, 2}, {}, 5});
-  InteriorPoint second(program, {{0, 1, 2}, {}, 5}, {backwards});
+  InteriorPoint first(program, {{0, 1, 2}, 5});
+  InteriorPoint second(program, {{0, 1, 2}, 5}, {backwards});
   for (int count = 0; count < 2; ++count) {
     REQUIRE(first.step());
     REQUIRE(second.step());
@@ -162,7 +125,7 @@ Program chain_program(int rows) {
 TEST_CASE("ranks share the factors of one river, and change no digit") {
   constexpr int ranks = 3;
   const Program program = chain_program(3000);
-  InteriorPoint alone(program, {{0, 1, 2}, {}, 5});
+  InteriorPoint alone(program, {{0, 1, 2}, 5});
   REQUIRE((alone.step() && alone.step()));
   std::barrier meeting(ranks);
   std::vector<std::vector<double>> posted(ranks);
@@ -179,7 +142,7 @@ TEST_CASE("ranks share the factors of one river, and change no digit") {
         meeting.arrive_and_wait();
         return all;
       };
-      InteriorPoint method(program, {{0, 1, 2}, {}, 5}, {one_by_one, rank, ranks, share});
+      InteriorPoint method(program, {{0, 1, 2}, 5}, {one_by_one, rank, ranks, share});
       if (method.step() && method.step()) {
         values[rank] = method.values();
       }
@@ -192,23 +155,23 @@ TEST_CASE("ranks share the factors of one river, and change no digit") {
   }
 }
 
-TEST_CASE("a waypoint of one program shortens the way to the optimum of a longer one") {
+TEST_CASE("a warm start from one program shortens the way to the optimum of a longer one") {
   int cold_steps = 0;
   int warm_steps = 0;
   for (int seed = 0; seed < test::seed_count(10); ++seed) {
     CAPTURE(seed);
     test::Dice dice(seed);
     Program program = random_program(dice, 40);
-    InteriorPoint first(program, {{0, 1, 2}, {}, 5});
+    InteriorPoint first(program, {{0, 1, 2}, 5});
     while (first.step() && first.complementarity() > 10) {
     }
-    const InteriorPoint::Waypoint waypoint = first.waypoint();
+    const InteriorPoint::WarmStart start = first.warm_start();
     program.rows.push_back({0, 1});
     program.add_column(std::vector<Entry>{{0, 1}, {40, 1}}, {0, 2}, -3);
-    InteriorPoint cold(program, {{0, 1, 2}, {}, 5});
+    InteriorPoint cold(program, {{0, 1, 2}, 5});
     converge(cold, [&] { ++cold_steps; });
-    InteriorPoint warm(program, {{0, 1, 2}, {}, 5});
-    warm.start_from(waypoint);
+    InteriorPoint warm(program, {{0, 1, 2}, 5});
+    warm.start_from(start);
     converge(warm, [&] { ++warm_steps; });
     CHECK(std::abs(warm.objective() - minimum_by_clp(program)) < 1e-4);
   }

@@ -21,12 +21,12 @@ TEST_CASE("a solver that overrates fuel by a hundredth is caught by its bound") 
     for (ThermalUnit& unit : misread.thermal) {
       unit.cost_factor = factor;
     }
-    const resources::System system(misread);
     Options options;
     options.gap = 0;
     parallel::Crew crew({}, 1);
     Monitor monitor(problem, options, {});
-    make_automatic(system, crew, options)->run(monitor);
+    resources::ScenarioSet scenarios(problem, misread, crew);
+    make_automatic(problem, scenarios, options)->run(monitor);
   };
   CHECK_NOTHROW(run_with_fuel_at(1));
   CHECK_THROWS_WITH_AS(run_with_fuel_at(1.01), doctest::Contains("internal error: the lower bound"),
@@ -68,6 +68,8 @@ TEST_CASE("a schedule that the audit refuses is not kept, and the message says w
   CHECK_FALSE(monitor.offer(broken));
   const Result result = monitor.finish();
   CHECK(result.status == Status::none_found);
+  CHECK(result.rejected_schedules == 1);
+  CHECK(take_rejections() == 1);
   CHECK(result.message.find("failed the audit") != std::string::npos);
 }
 

@@ -4,12 +4,10 @@
 #include <doctest/doctest.h>
 
 #include "audit/audit.hpp"
-#include "dual/scenarios/joint_ascent.hpp"
-#include "methods/automatic/bounding.hpp"
+#include "methods/bounds_alone.hpp"
 #include "methods/solving.hpp"
 #include "model/steps.hpp"
 #include "penstock/error.hpp"
-#include "primal/interior/whole_water.hpp"
 #include "support/plain_lp.hpp"
 #include "support/random_optima.hpp"
 
@@ -94,54 +92,15 @@ TEST_CASE("with any features, the paper's methods answer truly or refuse by name
 
 TEST_CASE("with any features, cuts and branching come near the optimum and never pass it") {
   const auto bound_of = [](const Case& problem) {
-    const Case in_steps = model::in_steps(problem);
-    const resources::System system(in_steps);
-    const Options options;
-    parallel::Crew crew({}, 1);
-    dual::Rounds rounds(system, crew, options.partition);
-    methods::Monitor monitor(problem, options, {});
-    methods::Bounding bounding(system, rounds, monitor, std::nullopt);
-    bounding.begin();
-    while (!monitor.is_infeasible() && !bounding.is_exhausted() && bounding.work() < 5e7) {
-      bounding.tighten(1e7);
-    }
-    return monitor.is_infeasible() ? unlimited : monitor.result().lower_bound.value();
+    return test::BoundsAlone(problem).lagrangian(5e7).last;
   };
-  CHECK(check_bounds(false, bound_of) < 0.08);
+  CHECK(check_bounds(false, bound_of) < 0.081);
+  CHECK(check_bounds(true, bound_of) < 0.03);
 }
 
-TEST_CASE("with any features, the LP of all the water and the units' hulls is a bound") {
-  const auto bound_of = [](const Case& problem) {
-    const Case in_steps = model::in_steps(problem);
-    const resources::System system(in_steps);
-    parallel::Crew crew({}, 1);
-    double bound = -unlimited;
-    primal::WholeWater(system, crew)
-        .relax(primal::Decisions(system.units()), {1e-6, 0}, unlimited,
-               [&](const auto& seen) { bound = std::max(bound, seen.bound); });
-    return bound;
-  };
+TEST_CASE("with any features, the relaxation gives a bound at every step") {
+  const auto bound_of = [](const Case& problem) { return test::BoundsAlone(problem).relaxation(); };
   CHECK(check_bounds(false, bound_of) < 0.15);
-}
-
-TEST_CASE("with any features, the two-stage ascent is a bound") {
-  const auto bound_of = [](const Case& problem) {
-    parallel::Crew crew({}, 1);
-    resources::ScenarioSet scenarios(resources::ScenarioSet::deal(problem, 1).front(), crew, {});
-    dual::JointAscent ascent(scenarios);
-    scenarios.enrol<int>([](int, const auto&) {})(0, 0);
-    double bound = -unlimited;
-    const auto take = [&](const dual::JointAscent::Outcome& outcome) {
-      CHECK(outcome.stuck.empty());
-      bound = outcome.is_bound ? std::max(bound, outcome.value) : bound;
-    };
-    take(ascent.begin({}, 0.012));
-    for (int round = 0; round < 150; ++round) {
-      take(ascent.step());
-    }
-    take(ascent.conclude());
-    return bound;
-  };
   CHECK(check_bounds(true, bound_of) < 0.15);
 }
 

@@ -4,6 +4,7 @@
 
 #include "model/budgets.hpp"
 #include "primal/dispatch/dispatch.hpp"
+#include "resources/hydro/hydro.hpp"
 
 namespace penstock::micro {
 
@@ -94,7 +95,7 @@ void ClpDispatch::add_unit(int unit, primal::OnOff ever_on) {
 
 void ClpDispatch::add_other_resources() {
   const int hours = system_.hours;
-  for (const resources::HydroGroup& group : system_.hydro) {
+  for (const resources::HydroGroup& group : resources::hydro_groups(system_)) {
     for (const auto& [begin, end, energy] : model::energy_budgets(group.merged, hours)) {
       const int budget = add_row(energy, energy);
       for (int hour = begin; hour < end; ++hour) {

@@ -4,6 +4,7 @@
 #include "penstock/solve.hpp"
 #include "primal/search/construction.hpp"
 #include "primal/search/local_search.hpp"
+#include "primal/search/own_space.hpp"
 #include "support/plain_systems.hpp"
 
 namespace penstock::primal {
@@ -22,11 +23,12 @@ TEST_CASE("the search swaps two units where neither gains by moving alone") {
                                                     test::plain_unit("cheap", 50, 100, 20)});
   const System system(problem);
   Dispatch dispatch = dispatch_of(system, {{1, 1, 1}, {0, 0, 0}});
-  const Prices centre{std::vector(3, 20.0), std::vector(3, 0.0)};
-  Descent(dispatch, centre).settle({0, 3}, 0, 3);
+  const RowPrices centre(Prices{std::vector(3, 20.0), std::vector(3, 0.0)});
+  OwnSpace space(dispatch, centre);
+  Descent(space).descend({0, 3}, 0, 3, false);
   REQUIRE(dispatch.cost() == doctest::Approx(3 * 80 * 30));
 
-  LocalSearch(dispatch, centre, 800, 1).explore({0, 3}, 3'000'000);
+  LocalSearch(space, 800, 1).explore({0, 3}, 3'000'000);
   CHECK(dispatch.commitment() == Commitment{{0, 0, 0}, {1, 1, 1}});
   CHECK(dispatch.cost() == doctest::Approx(3 * 80 * 20));
 }
@@ -42,7 +44,9 @@ TEST_CASE("the search mends a dear schedule, never ends dearer, and follows its 
     const double excess = start.cost() - best.cost.value();
     REQUIRE(excess > 0.01 * best.cost.value());
     const auto searched = [&](Dispatch dispatch, double hourly_gap) {
-      LocalSearch(dispatch, best.multipliers, hourly_gap, seed).explore({0, 24}, 10'000'000);
+      const RowPrices centre(best.multipliers);
+      OwnSpace space(dispatch, centre);
+      LocalSearch(space, hourly_gap, seed).explore({0, 24}, 10'000'000);
       return dispatch;
     };
     const double small_gap = 1e-3 * best.cost.value() / 24;

@@ -1,5 +1,3 @@
-#include "resources/water.hpp"
-
 #include <doctest/doctest.h>
 
 #include <cmath>
@@ -7,7 +5,8 @@
 #include "audit/audit.hpp"
 #include "model/validate.hpp"
 #include "resources/hydro/hydro.hpp"
-#include "resources/water_lp.hpp"
+#include "resources/priced_block.hpp"
+#include "resources/river/waterways.hpp"
 #include "support/exact_answers.hpp"
 #include "support/plain_lp.hpp"
 #include "support/random_cases.hpp"
@@ -75,9 +74,11 @@ TEST_CASE("a storage unit's LP bounds enumeration, and equals it without negativ
     test::Dice dice(seed);
     Case problem = test::empty_case(dice.whole(1, 5));
     problem.storage = {test::random_storage(dice)};
+    problem.demand_mw.assign(problem.hours,
+                             1e4);  // or the store is narrowed to what others can use
     model::validate(problem);
     const System system(problem);
-    const auto water = make_water_subproblem(system, 0);
+    const auto water = system.resources.at(0)->subproblem();
     for (int warm_start = 0; warm_start < 4; ++warm_start) {
       const Prices prices = test::random_prices(dice, problem.hours);
       Output output(problem.hours);
@@ -103,7 +104,7 @@ TEST_CASE("a river's network equals an LP written from the rules") {
     problem.reservoirs = test::random_river(dice, problem.hours);
     model::validate(problem);
     const System system(problem);
-    const auto water = make_water_subproblem(system, 0);
+    const auto water = system.resources.at(0)->subproblem();
     for (int warm_start = 0; warm_start < 4; ++warm_start) {
       const Prices prices = test::random_prices(dice, problem.hours);
       Output output(problem.hours);
@@ -154,7 +155,7 @@ TEST_CASE("a river earns the same over days, whatever the unit of its water") {
     }
     model::validate(problem);
     const System system(problem);
-    const auto water = make_water_subproblem(system, 0);
+    const auto water = system.resources.at(0)->subproblem();
     for (int warm_start = 0; warm_start < 3; ++warm_start) {
       const Prices prices = test::random_prices(dice, problem.hours);
       Output output(problem.hours);
@@ -179,18 +180,17 @@ TEST_CASE("the dispatch's river block and the network's water values agree with 
     if (exact == unlimited) {
       continue;
     }
-    PricedBlock block;
-    add_basin(block, system, system.ways.basins[0]);
+    PricedBlock block(system, *system.resources.at(0));
     CHECK(test::nearly(Output(problem.hours).solve(block, system, prices), exact));
 
-    const auto water = make_water_subproblem(system, 0);
+    const auto water = system.resources.at(0)->subproblem();
     Output output(problem.hours);
     output.solve(*water, system, prices);
-    const double worth = water->mean_plans()[0].value[0];
+    const double worth = water->plan()[Basin::value_of(0)][0];
     valued += worth > 0 ? 1 : 0;
     for (const double more : {-0.25, 0.25}) {
       std::vector<Reservoir> lakes = problem.reservoirs;
-      Reservoir& top = lakes[system.ways.basins[0].reservoirs[0]];
+      Reservoir& top = lakes[Waterways(problem).basins[0].reservoirs[0]];
       top.final_volume = top.final_volume.value_or(top.initial_volume);
       top.initial_volume += more;
       CHECK(test::at_most(exact - worth * more, test::exact_river(lakes, prices)));

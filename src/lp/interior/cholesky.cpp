@@ -214,8 +214,7 @@ void Cholesky::assemble(int index, std::span<const double> diagonal, Block panel
   }
 }
 
-void Cholesky::eliminate(int index, std::span<const double> diagonal, Block dense,
-                         const ForEach& for_each) {
+void Cholesky::eliminate(int index, std::span<const double> diagonal, const ForEach& for_each) {
   const Stored& front = stored_[index];
   const Block panel = panel_of(index);
   const int others = panel.rows - front.pivots;
@@ -223,15 +222,6 @@ void Cholesky::eliminate(int index, std::span<const double> diagonal, Block dens
   const Block rest{handed_[index].get(), others, others, others};
   assemble(index, diagonal, panel, rest);
   double* least_pivots = vectors_.data() + front.first_row;
-  if (index + 1 == std::ssize(handed_) && dense.columns > 0) {
-    const std::span all(panel.data, panel.stride * panel.columns);
-    std::ranges::transform(all, all.begin(), std::negate());
-    subtract_outer_product(panel, dense, for_each);
-    std::ranges::transform(all, all.begin(), std::negate());
-    for (int k = 0; k < front.pivots; ++k) {
-      least_pivots[k] = std::max(least_pivots[k], panel.column(k)[k]);
-    }
-  }
   for (int k = 0; k < front.pivots; ++k) {
     least_pivots[k] *= least_pivot_share;
   }
@@ -239,10 +229,10 @@ void Cholesky::eliminate(int index, std::span<const double> diagonal, Block dens
   subtract_outer_product(rest, panel.part(front.pivots, 0, front.pivots), for_each);
 }
 
-void Cholesky::factorise(std::span<const double> diagonal, Block dense) {
+void Cholesky::factorise(std::span<const double> diagonal) {
   const ForEach alone = one_by_one;
   const auto work = [&](int front, bool is_alone) {
-    eliminate(front, diagonal, dense, is_alone ? team_.for_each : alone);
+    eliminate(front, diagonal, is_alone ? team_.for_each : alone);
   };
   go_up(team_.rank, work);
   exchange(tops_, [&](int front, const auto& copy) {

@@ -9,15 +9,14 @@
 
 namespace penstock::lp {
 
-/// A multifrontal Cholesky factorisation of A × diagonal × A' + B × B', where A is sparse and B is
-/// dense in a few last rows. Subtrees go to ranks and threads, and the digits do not depend on how
-/// many. `factorise` and `solve` are collective.
+/// A multifrontal Cholesky factorisation of A × diagonal × A' (Duff and Reid, 1983). Subtrees go to
+/// ranks and threads, and the digits do not depend on how many. `factorise` and `solve` are
+/// collective.
 class Cholesky {
  public:
   Cholesky(const Columns& matrix, int rows, std::span<const int> last_rows, Team team);
 
-  /// `dense` is B, on the last rows.
-  void factorise(std::span<const double> diagonal, Block dense);
+  void factorise(std::span<const double> diagonal);
   /// Dependent rows get zero.
   void solve(std::span<double> vector);
   /// Of one factorisation and its solves, in about nanoseconds, but counted.
@@ -46,7 +45,7 @@ class Cholesky {
   }
   Block panel_of(int front);
   void assemble(int index, std::span<const double> diagonal, Block panel, Block rest);
-  void eliminate(int index, std::span<const double> diagonal, Block dense, const ForEach& for_each);
+  void eliminate(int index, std::span<const double> diagonal, const ForEach& for_each);
   void solve_forwards(int index, std::span<const double> vector);
   void solve_backwards(int index, std::span<double> vector);
   template <class Work>

@@ -18,15 +18,22 @@ constexpr double long_enough = 0.9;
 constexpr double corrector_reach = 0.25;
 constexpr double centrality_range = 10;
 constexpr double worthwhile_lengthening = 1.01;
+constexpr double rounding_of_rows = 1e-8;
 constexpr double short_step = 1e-3;
 constexpr int most_short_steps = 5;
 
-/// A proposal stands for a whole schedule, so its barrier weighs this many times the shared rows.
-/// Groups then stay mixed for longer, and take new proposals smoothly.
-constexpr double emphasis_a_shared_row = 0.5;
-
 constexpr double work_of_column = 150;  // in a step
 constexpr double work_of_entry = 20;
+
+/// Up to so many shared rows are eliminated last, as one dense block. More are left to the
+/// ordering.
+constexpr int most_last_rows = 400;
+
+std::vector<int> last_rows(int shared_rows) {
+  std::vector<int> rows(shared_rows <= most_last_rows ? shared_rows : 0);
+  std::iota(rows.begin(), rows.end(), 0);
+  return rows;
+}
 
 }  // namespace
 
@@ -34,16 +41,9 @@ InteriorPoint::InteriorPoint(const Program& program, const Structure& structure,
     : program_(&program),
       for_each_(team.for_each),
       form_(program, structure.shared_rows),
-      own_columns_(form_.matrix.size()),
-      own_rows_(form_.rows()),
       typical_price_(structure.typical_price),
-      proposal_emphasis_(1 +
-                         emphasis_a_shared_row * static_cast<double>(structure.shared_rows.size())),
-      equations_(form_.matrix, own_rows_, static_cast<int>(structure.shared_rows.size()),
-                 static_cast<int>(structure.group_sizes.size()), team),
-      proposals_of_(structure.group_sizes.size()) {
-  form_.targets.insert(form_.targets.end(), structure.group_sizes.begin(),
-                       structure.group_sizes.end());
+      equations_(form_.matrix, form_.rows(),
+                 last_rows(static_cast<int>(structure.shared_rows.size())), team) {
   point_.y.resize(form_.rows());
 }
 
@@ -67,34 +67,6 @@ void InteriorPoint::for_columns(const Work& work) {
   by_chunks<int>([&](int column, int) { work(column); });
 }
 
-int InteriorPoint::propose(int group, std::span<const Entry> entries, double cost) {
-  std::vector<Entry> own;
-  for (const auto& [row, value] : entries) {
-    own.push_back({form_.row_of[row], value});
-  }
-  own.push_back({own_rows_ + group, 1});
-  const int column = form_.matrix.size();
-  form_.matrix.add(own);
-  form_.costs.push_back(cost);
-  form_.widths.push_back(2 * form_.targets[own_rows_ + group]);  // never reached
-  proposals_of_[group].push_back(column);
-  if (!room_.empty()) {
-    place_proposal(column);
-  }
-  return column - own_columns_;
-}
-
-double InteriorPoint::gain_of(int group, std::span<const Entry> entries, double cost) const {
-  double best = infinity;
-  for (const int column : proposals_of_[group]) {
-    best = std::min(best, form_.costs[column] - dot(form_.matrix[column], point_.y));
-  }
-  for (const auto& [row, value] : entries) {
-    cost -= value * point_.y[form_.row_of[row]];
-  }
-  return best - (cost - point_.y[own_rows_ + group]);
-}
-
 void InteriorPoint::measure() {
   const int columns = form_.matrix.size();
   for (std::vector<double>* values :
@@ -115,11 +87,24 @@ void InteriorPoint::measure() {
     objective_ += form_.costs[j] * point_.x[j];
     complementarity_ += point_.x[j] * point_.z[j] + room_[j] * point_.w[j];
   }
-  total_emphasis_ = 2.0 * own_columns_ + (1 + proposal_emphasis_) * (columns - own_columns_);
   infeasibility_ = 0;
   for (const double residual : row_residuals_) {
     infeasibility_ = std::max(infeasibility_, std::abs(residual));
   }
+}
+
+/// One step of iterative refinement: solves again for what the direction leaves of the rows'
+/// residuals.
+void InteriorPoint::refine(std::vector<double>& y) {
+  std::vector<double> left = row_residuals_;
+  for (int j = 0; j < form_.matrix.size(); ++j) {
+    const double x = diagonal_[j] * dot(form_.matrix[j], y) - scratch_[j];
+    for (const auto& [row, value] : form_.matrix[j]) {
+      left[row] -= value * x;
+    }
+  }
+  equations_.solve(left);
+  std::ranges::transform(y, left, y.begin(), std::plus());
 }
 
 /// The Newton direction for the aims, and how far it can be followed.
@@ -135,6 +120,9 @@ InteriorPoint::Lengths InteriorPoint::find_direction(Point& direction) {
     }
   }
   equations_.solve(direction.y);
+  if (refines_) {
+    refine(direction.y);
+  }
   Lengths inverse;
   for (const Lengths& chunk : by_chunks<Lengths>([&](int j, Lengths&most) {
          const double x = diagonal_[j] * dot(form_.matrix[j], direction.y) - scratch_[j];
@@ -171,8 +159,7 @@ bool InteriorPoint::correct_centrality(double target, Lengths& lengths) {
   };
   for_columns([&](int j) {
     const double move = primal * direction_.x[j];
-    lower_aims_[j] +=
-        pull((point_.x[j] + move) * (point_.z[j] + dual * direction_.z[j]), emphasis(j) * target);
+    lower_aims_[j] += pull((point_.x[j] + move) * (point_.z[j] + dual * direction_.z[j]), target);
     upper_aims_[j] += pull((room_[j] - move) * (point_.w[j] + dual * direction_.w[j]), target);
   });
   const Lengths longer = find_direction(candidate_);
@@ -184,7 +171,7 @@ bool InteriorPoint::correct_centrality(double target, Lengths& lengths) {
   return true;
 }
 
-bool InteriorPoint::step(double least) {
+bool InteriorPoint::step() {
   if (room_.empty()) {
     start();
   }
@@ -199,17 +186,17 @@ bool InteriorPoint::step(double least) {
     lower_aims_[j] = -point_.x[j] * point_.z[j];
     upper_aims_[j] = -room_[j] * point_.w[j];
   });
-  equations_.factorise(form_.matrix, diagonal_);
+  equations_.factorise(diagonal_);
   work_ += equations_.work() + work_of_column * form_.matrix.size() +
            work_of_entry * static_cast<double>(form_.matrix.entry_count());
 
+  // The predictor aims at products of zero. How far it gets sets the target.
   Lengths lengths = find_direction(direction_);
   const double left = complementarity_after(direction_, lengths) / complementarity_;
-  const double target =
-      std::min(std::max(left * left * left * complementarity_, least), complementarity_) /
-      total_emphasis_;
+  const double target = std::min(1.0, left * left * left) * complementarity_ / products();
+  // The corrector aims there, and makes up the products of the predictor's own moves.
   for_columns([&](int j) {
-    lower_aims_[j] += emphasis(j) * target - direction_.x[j] * direction_.z[j];
+    lower_aims_[j] += target - direction_.x[j] * direction_.z[j];
     upper_aims_[j] += target + direction_.x[j] * direction_.w[j];
   });
   lengths = find_direction(direction_);
@@ -233,7 +220,9 @@ bool InteriorPoint::step(double least) {
   for (int row = 0; row < form_.rows(); ++row) {
     point_.y[row] += dual * direction_.y[row];
   }
+  const double expected_infeasibility = (1 - primal) * infeasibility_;
   measure();
+  refines_ = refines_ || infeasibility_ > 1.5 * expected_infeasibility + rounding_of_rows;
   short_steps_ = primal < short_step ? short_steps_ + 1 : 0;
   return short_steps_ < most_short_steps;
 }

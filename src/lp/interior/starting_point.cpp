@@ -20,8 +20,8 @@ constexpr double start_duals = 10;
 /// digits.
 constexpr double largest_diagonal = 1e9;
 
-constexpr double most_first_weight = 0.1;  // of a late proposal, as a share of its group
-/// A column of a waypoint stays at least this share as far from its bounds as the central path is.
+/// A column of a warm start stays at least this share as far from its bounds as the central path
+/// is.
 constexpr double least_centrality = 0.1;
 
 double median(std::vector<double> values) {
@@ -43,18 +43,6 @@ double InteriorPoint::take_scale() {
   const double inset = start_inset * median(form_.widths);
   regulariser_ = typical_price_ / inset / largest_diagonal;
   return inset;
-}
-
-/// It enters on the central path with a small weight, and with its reduced cost's sign turned. The
-/// next steps make up what that misses. Centring its whole group anew can jam them.
-void InteriorPoint::place_proposal(int column) {
-  const double product = complementarity_ / total_emphasis_;
-  const double most = most_first_weight * form_.targets[form_.matrix[column].back().index];
-  const double reduced = form_.costs[column] - dot(form_.matrix[column], point_.y);
-  point_.z.push_back(std::max(std::abs(reduced), proposal_emphasis_ * product / most));
-  point_.x.push_back(proposal_emphasis_ * product / point_.z.back());
-  room_.push_back(form_.widths[column] - point_.x.back());
-  point_.w.push_back(product / room_.back());
 }
 
 /// Many bounds are far out, only to be finite. So each column starts near its zero, or a slack near
@@ -82,27 +70,24 @@ void InteriorPoint::start() {
     }
   }
   for (int j = columns; j-- > 0;) {
-    if (j >= own_columns_) {
-      const int row = form_.matrix[j].back().index;
-      point_.x[j] = form_.targets[row] / static_cast<double>(proposals_of_[row - own_rows_].size());
-    } else if (!placed[j]) {
+    if (!placed[j]) {
       place(j, -missing[form_.matrix[j].front().index]);
     }
   }
   const double product = start_duals * typical_price_ * inset;
   for (int j = 0; j < columns; ++j) {
     const double cost = form_.costs[j];
-    if (j < own_columns_ && cost * point_.x[j] > product && point_.x[j] <= inset) {
+    if (cost * point_.x[j] > product && point_.x[j] <= inset) {
       point_.x[j] = product / cost;
     }
     room_.push_back(form_.widths[j] - point_.x[j]);
-    point_.z.push_back(emphasis(j) * product / point_.x[j]);
+    point_.z.push_back(product / point_.x[j]);
     point_.w.push_back(product / room_[j]);
   }
 }
 
-/// The slacks of sums get no reduced cost, and each group's best proposal has about all its weight.
-void InteriorPoint::take_duals(std::span<const double> duals, double product) {
+/// The slacks of sums get no reduced cost.
+void InteriorPoint::take_duals(std::span<const double> duals) {
   for (std::size_t row = 0; row < duals.size(); ++row) {
     if (form_.row_of[row] >= 0) {
       point_.y[form_.row_of[row]] = duals[row];
@@ -113,28 +98,21 @@ void InteriorPoint::take_duals(std::span<const double> duals, double product) {
       point_.y[entries.front().index] = dot(entries.subspan(1), point_.y);
     }
   }
-  for (int row = own_rows_; row < form_.rows(); ++row) {
-    double best = infinity;
-    for (const int j : proposals_of_[row - own_rows_]) {
-      best = std::min(best, form_.costs[j] - dot(form_.matrix[j], point_.y));
-    }
-    point_.y[row] = best - proposal_emphasis_ * product / form_.targets[row];
-  }
 }
 
-/// Columns that the waypoint lacks go on the central path, and slacks make up their rows if they
+/// Columns that the warm start lacks go on the central path, and slacks make up their rows if they
 /// can.
-void InteriorPoint::start_from(const Waypoint& waypoint) {
+void InteriorPoint::start_from(const WarmStart& start) {
   const int columns = form_.matrix.size();
   if (columns == 0) {
     return;
   }
   const double inset = take_scale();
-  take_duals(waypoint.duals, waypoint.product);
+  take_duals(start.duals);
   std::vector<std::optional<double>> known(columns);
-  for (std::size_t column = 0; column < waypoint.values.size(); ++column) {
-    if (form_.column_of[column] >= 0) {
-      known[form_.column_of[column]] = waypoint.values[column] - program_->bounds[column].lower;
+  for (std::size_t column = 0; column < start.values.size(); ++column) {
+    if (form_.column_of[column] >= 0 && !std::isnan(start.values[column])) {
+      known[form_.column_of[column]] = start.values[column] - program_->bounds[column].lower;
     }
   }
   for (std::vector<double>* values : {&point_.x, &point_.z, &point_.w, &room_}) {
@@ -143,7 +121,7 @@ void InteriorPoint::start_from(const Waypoint& waypoint) {
   std::vector<double> missing = form_.targets;
   for (int j = columns; j-- > 0;) {
     const double width = form_.widths[j];
-    const double product = emphasis(j) * waypoint.product;
+    const double product = start.product;
     const double reduced = form_.costs[j] - dot(form_.matrix[j], point_.y);
     const double near = central_distance(reduced, width, product);
     const double central = reduced >= 0 ? near : width - near;
@@ -153,7 +131,7 @@ void InteriorPoint::start_from(const Waypoint& waypoint) {
     const double x = point_.x[j] = std::min(std::max(wanted, margin), width - margin);
     room_[j] = std::max(margin, width - x);
     const double z = product / x;
-    const double w = waypoint.product / room_[j];
+    const double w = product / room_[j];
     const auto within_reach = [](double dual, double centre) {
       return std::clamp(dual, least_centrality * centre, centre / least_centrality);
     };

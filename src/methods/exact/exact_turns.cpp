@@ -37,12 +37,6 @@ constexpr std::array breach_prices = {10.0, 40.0};
 /// A sum of breaches that is only rounding.
 constexpr double no_breach = 1e-7;
 
-double size_for_milp(const Case& problem) {
-  const std::size_t resources = problem.thermal.size() + problem.hydro.size() +
-                                problem.storage.size() + problem.reservoirs.size();
-  return static_cast<double>(resources + 1) * problem.hours * model::scenario_count(problem);
-}
-
 /// The dearest cost of a continuous column, which is mostly one of a MWh.
 double dearest_rate(const milp::Program& program) {
   double dearest = 1;
@@ -68,7 +62,7 @@ ExactTurns::ExactTurns(const Case& problem, const Options& options, Monitor& mon
       options_(options),
       monitor_(monitor),
       adopt_(std::move(adopt)),
-      size_(size_for_milp(problem)) {}
+      size_(milp::size_of(problem)) {}
 
 ExactTurns::~ExactTurns() = default;
 
@@ -108,7 +102,7 @@ double ExactTurns::effort_so_far() const {
                          problem_.hours * model::scenario_count(problem_);
   const double grid_entry = monitor_.result().cost ? work_of_shift_factor * factors : 0;
   return std::max(work() + pending, entry + grid_entry) /
-         std::max(allotted, least_exact_work * keenness(options_));
+         std::max(allotted, least_exact_work * effort_for_gap(options_));
 }
 
 void ExactTurns::run(const std::function<bool()>& is_enough) {
@@ -123,8 +117,16 @@ void ExactTurns::take_turn() {
     state_ = std::make_unique<State>(problem_, milp::FormulationOptions(), monitor_);
   }
   milp::Search& search = state_->search;
+  if (!search.is_well_scaled()) {
+    is_done_ = true;
+    return;
+  }
   if (const Result& result = monitor_.result(); result.cost != shared_cost_) {
-    search.adopt(result.schedule.value(), unlimited);
+    // The model of a lone scenario has none.
+    const Schedule& best = result.schedule.value();
+    search.adopt(
+        problem_.scenarios.empty() && !best.scenarios.empty() ? best.scenarios.front() : best,
+        unlimited);
   }
   const double work_before = work();
   if (is_turn_of_tree()) {

@@ -24,6 +24,8 @@ class ExactTurns {
   /// The work done by the middle of the next turn, as a share of what an effort of 1 allots at the
   /// present gap. Infinite once no turn can help.
   double effort_so_far() const;
+  /// In about nanoseconds.
+  double work() const;
   /// Goes on from the monitor's best schedule, and leaves what it finds with the monitor.
   void take_turn();
   /// Takes turns until the solve is to finish, the effort is spent, or `is_enough` says so.
@@ -32,7 +34,6 @@ class ExactTurns {
  private:
   struct State;
 
-  double work() const;
   double next_tree_work() const;
   double open_cost() const;
   bool is_turn_of_tree() const;

@@ -18,6 +18,7 @@ bool keeps_minimum(const HydroUnit& unit, const std::vector<double>& mw) {
 
 FixedHydro::FixedHydro(const resources::System& whole, HourlyTable hydro_mw)
     : whole_(whole),
+      groups_(resources::hydro_groups(whole)),
       hydro_mw_(std::move(hydro_mw)),
       rest_(deduct_hydro()),
       system_(rest_),
@@ -31,7 +32,7 @@ Case FixedHydro::deduct_hydro() {
     reserve[hour] = rest.reserve_mw[hour];
   }
   for (std::size_t group = 0; group < hydro_mw_.size(); ++group) {
-    const auto& [merged, members, site] = whole_.hydro[group];
+    const auto& [merged, members, site] = groups_[group];
     const std::vector<double>& mw = hydro_mw_[group];
     if (!keeps_minimum(merged, mw)) {
       for (const int unit : members) {
@@ -58,7 +59,7 @@ void FixedHydro::restore_hydro(primal::Dispatch::Completed& completed,
   std::vector<double> unused(whole_.hours);
   std::ranges::transform(multipliers.energy, multipliers.reserve, worth.begin(), std::minus());
   for (std::size_t group = 0; group < hydro_mw_.size(); ++group) {
-    const auto& [merged, members, site] = whole_.hydro[group];
+    const auto& [merged, members, site] = groups_[group];
     for (const int unit : members) {
       for (const double total : hydro_mw_[group]) {
         mw[unit].push_back(total / static_cast<double>(members.size()));

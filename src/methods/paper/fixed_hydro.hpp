@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "primal/dispatch/dispatch.hpp"
+#include "resources/hydro/hydro.hpp"
 
 namespace penstock::paper {
 
@@ -26,6 +27,7 @@ class FixedHydro {
   Case deduct_hydro();
 
   const resources::System& whole_;
+  std::vector<resources::HydroGroup> groups_;
   HourlyTable hydro_mw_;
   std::vector<int> free_units_;
   Case rest_;

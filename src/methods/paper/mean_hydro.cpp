@@ -51,7 +51,7 @@ void MeanHydro::add(const HourlyTable& mw) {
 HourlyTable MeanHydro::schedule() const {
   HourlyTable mw = mean_mw_;
   for (std::size_t group = 0; group < mw.size(); ++group) {
-    const HydroUnit& unit = system_.hydro[group].merged;
+    const HydroUnit& unit = groups_[group].merged;
     for (const model::Budget& budget : model::energy_budgets(unit, system_.hours)) {
       respect_minimum(unit, budget, mw[group]);
     }

@@ -2,6 +2,7 @@
 
 #include "model/budgets.hpp"
 #include "penstock/schedule.hpp"
+#include "resources/hydro/hydro.hpp"
 #include "resources/system.hpp"
 
 namespace penstock::paper {
@@ -14,7 +15,8 @@ void respect_minimum(const HydroUnit& unit, const model::Budget& budget, std::ve
 /// hour, and jumps among hours of nearly equal worth; the mean spends the same budgets evenly.
 class MeanHydro {
  public:
-  explicit MeanHydro(const resources::System& system) : system_(system) {}
+  explicit MeanHydro(const resources::System& system)
+      : system_(system), groups_(resources::hydro_groups(system)) {}
 
   /// `mw` is indexed [group][hour].
   void add(const HourlyTable& mw);
@@ -23,6 +25,7 @@ class MeanHydro {
 
  private:
   const resources::System& system_;
+  std::vector<resources::HydroGroup> groups_;
   HourlyTable mean_mw_;
 };
 

@@ -89,7 +89,7 @@ class PaperMethod final : public methods::Algorithm {
   dual::Rounds::Usage subproblem_usage() const override { return rounds_.usage(); }
 
  private:
-  const resources::Response& solve_unit(int model, const Prices& prices,
+  const resources::Response& solve_unit(int model, int /*unit*/, const Prices& prices,
                                         resources::ThermalSolver& solver) {
     const resources::ThermalModel& unit = system_.models[model];
     if (!unit.ramped || unit.contradictory) {
@@ -113,21 +113,27 @@ class PaperMethod final : public methods::Algorithm {
   void solve_subproblems() {
     prices_ = ascent_->prices();
     round_ = rounds_.solve(prices_, true);
-    monitor_->prove(prices_, round_);
+    monitor_->prove(prices_, round_.value, round_.stuck);
     if (monitor_->is_infeasible()) {
       return;
     }
     const double bound = round_.value;
+    // Hydro groups are the first resources, and their plans begin with their output.
+    HourlyTable hydro_mw;
+    for (resources::Plan& plan : rounds_.plans(false)) {
+      hydro_mw.push_back(std::move(plan.front()));
+    }
+    hydro_mw.resize(hydro_groups_);
     for (std::size_t group = 0; group < held_hydro_mw_.size(); ++group) {
       for (int hour = 0; hour < system_.hours; ++hour) {
-        const double withheld = round_.hydro_mw[group][hour] - held_hydro_mw_[group][hour];
+        const double withheld = hydro_mw[group][hour] - held_hydro_mw_[group][hour];
         round_.unmet.demand_mw[hour] += withheld;
         round_.unmet.reserve_mw[hour] -= withheld;
         round_.value += (prices_.energy[hour] - prices_.reserve[hour]) * withheld;
       }
-      round_.hydro_mw[group] = held_hydro_mw_[group];
+      hydro_mw[group] = held_hydro_mw_[group];
     }
-    mean_hydro_.add(round_.hydro_mw);
+    mean_hydro_.add(hydro_mw);
     round_.unmet = dual::after_offers(system_, prices_, round_.unmet);
     monitor_->record(prices_, bound, round_.unmet);
   }
@@ -238,6 +244,7 @@ class PaperMethod final : public methods::Algorithm {
 
   const resources::System& system_;
   const Options& options_;
+  std::size_t hydro_groups_ = resources::hydro_groups(system_).size();
   std::vector<std::optional<RelaxedRamps>> ramps_;  ///< by model, on the rank that it falls to
   dual::Rounds rounds_;
 

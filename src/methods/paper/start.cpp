@@ -130,7 +130,7 @@ double full_load_rate(const resources::ThermalModel& unit) {
 HourlyTable shave_peaks(const System& system) {
   std::vector<double> load = load_after_renewables(system);
   HourlyTable table;
-  for (const resources::HydroGroup& group : system.hydro) {
+  for (const resources::HydroGroup& group : resources::hydro_groups(system)) {
     std::vector<double>& mw = table.emplace_back(system.hours);
     for (const model::Budget& budget : model::energy_budgets(group.merged, system.hours)) {
       level_load(group.merged, budget, load, system.capacity_mw, mw);
@@ -154,10 +154,10 @@ Prices initial_multipliers(const System& system, const HourlyTable& held_hydro_m
   };
   const std::vector<double> without_hydro = marginal_costs(whole_load);
   std::vector<double> load = whole_load;
-  for (std::size_t group = 0; group < system.hydro.size(); ++group) {
-    deduct(load, held_hydro_mw.empty()
-                     ? allocate_by_merit(system.hydro[group].merged, without_hydro)
-                     : held_hydro_mw[group]);
+  const std::vector<resources::HydroGroup> groups = resources::hydro_groups(system);
+  for (std::size_t group = 0; group < groups.size(); ++group) {
+    deduct(load, held_hydro_mw.empty() ? allocate_by_merit(groups[group].merged, without_hydro)
+                                       : held_hydro_mw[group]);
   }
   return {marginal_costs(load), std::vector<double>(system.hours)};
 }

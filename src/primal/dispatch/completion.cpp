@@ -16,9 +16,9 @@ class Dispatch::Completion {
     const std::int64_t work_before = lp().work();
     lp().refresh();
     dispatch_.enforce_all_rows();
-    // Settling moves output, which can break rows that held before, and those move it again.
+    // Deciding moves output, which can break rows that held before, and those move it again.
     do {
-      if (!dispatch_.is_sound() || !settle_all()) {
+      if (!dispatch_.is_sound() || !decide_all()) {
         return std::nullopt;
       }
       lp().refresh();
@@ -34,7 +34,9 @@ class Dispatch::Completion {
 
   void follow(const Schedule& guide) {
     for (hour_ = 0; hour_ < system_.hours; ++hour_) {
-      follow_water(guide);
+      for (const auto& block : *dispatch_.blocks_) {
+        apply(block ? block->decided_like(guide, hour_) : Branch());
+      }
       for (const int unit : nonconvex_units()) {
         if (dispatch_.commitment_[unit][hour_] != 0) {
           follow_curve(unit, guide.thermal_mw[unit][hour_]);
@@ -47,35 +49,14 @@ class Dispatch::Completion {
   static constexpr double balance_tolerance_mw = 1e-5;
   static constexpr double breach_tolerance_mw = 1e-6;
 
-  /// One side of a choice: new ranges for some columns.
-  using Branch = std::vector<std::pair<int, lp::Range>>;
-  using Choice = std::array<Branch, 2>;
+  using Branch = resources::Branch;
+  using Decision = resources::Decision;
 
   lp::Simplex& lp() { return dispatch_.simplex(); }
 
   void apply(const Branch& branch) {
     for (const auto& [column, range] : branch) {
       lp().set_range(column, range);
-    }
-  }
-
-  void follow_water(const Schedule& guide) {
-    for (std::size_t group = 0; group < system_.hydro.size(); ++group) {
-      const HydroUnit& unit = system_.hydro[group].merged;
-      if (!dispatch_.held_->holds_hydro(group) && unit.minimum_mw[hour_] > 0) {
-        const bool runs =
-            guide.hydro_mw[system_.hydro[group].members.front()][hour_] > breach_tolerance_mw;
-        lp().set_range(
-            dispatch_.hydro_columns_[group][hour_],
-            runs ? lp::Range{unit.minimum_mw[hour_], unit.maximum_mw[hour_]} : lp::Range{});
-      }
-    }
-    for (std::size_t unit = 0; unit < dispatch_.storage_.size(); ++unit) {
-      const resources::StorageBlock& block = dispatch_.storage_[unit];
-      if (!system_.problem.storage[unit].pumps_while_generating) {
-        lp().set_range(
-            (guide.storage_mw[unit][hour_] < 0 ? block.generating : block.pumping)[hour_], {});
-      }
     }
   }
 
@@ -109,24 +90,24 @@ class Dispatch::Completion {
     return cost;
   }
 
-  /// Takes the cheaper side of each choice in turn, and backs out of dead ends for a while.
-  bool settle_all() {
+  /// Takes the cheaper side of each decision in turn, and backs out of dead ends for a while.
+  bool decide_all() {
     struct Taken {
       Branch before;
       Branch other;  ///< empty once tried
     };
     std::vector<Taken> path;
     int retreats_left = 200;
-    for (std::optional<Choice> choice = next_choice(); choice; choice = next_choice()) {
-      const double first = probe((*choice)[0], lp::infinity);
-      const double second = probe((*choice)[1], first);
+    for (std::optional<Decision> decision = next_decision(); decision; decision = next_decision()) {
+      const double first = probe((*decision)[0], lp::infinity);
+      const double second = probe((*decision)[1], first);
       if (std::min(first, second) < lp::infinity) {
         const int side = second < first ? 1 : 0;
-        Taken& taken = path.emplace_back(Taken{{}, (*choice)[1 - side]});
-        for (const auto& [column, range] : (*choice)[side]) {
+        Taken& taken = path.emplace_back(Taken{{}, (*decision)[1 - side]});
+        for (const auto& [column, range] : (*decision)[side]) {
           taken.before.emplace_back(column, lp().range(column));
         }
-        apply((*choice)[side]);
+        apply((*decision)[side]);
       } else {
         for (;; path.pop_back()) {
           if (path.empty() || --retreats_left < 0) {
@@ -150,53 +131,26 @@ class Dispatch::Completion {
     return true;
   }
 
-  /// Goes round the hours from where the last choice was found.
-  std::optional<Choice> next_choice() {
+  /// Goes round the hours from where the last decision was found.
+  std::optional<Decision> next_decision() {
     for (int count = 0; count < system_.hours; ++count) {
-      for (const auto find :
-           {&Completion::curve_choice, &Completion::hydro_choice, &Completion::storage_choice}) {
-        if (std::optional<Choice> choice = (this->*find)()) {
-          return choice;
+      std::optional<Decision> decision = curve_decision();
+      for (const auto& block : *dispatch_.blocks_) {
+        if (!decision && block) {
+          decision = block->open_decision(lp(), hour_);
         }
+      }
+      if (decision) {
+        return decision;
       }
       hour_ = (hour_ + 1) % system_.hours;
     }
     return std::nullopt;
   }
 
-  std::optional<Choice> hydro_choice() {
-    for (std::size_t group = 0; group < system_.hydro.size(); ++group) {
-      if (dispatch_.held_->holds_hydro(group)) {
-        continue;
-      }
-      const HydroUnit& unit = system_.hydro[group].merged;
-      const int column = dispatch_.hydro_columns_[group][hour_];
-      const double mw = lp().value(column);
-      if (mw > breach_tolerance_mw && mw < unit.minimum_mw[hour_] - breach_tolerance_mw) {
-        return Choice{Branch{{column, {0, 0}}},
-                      Branch{{column, {unit.minimum_mw[hour_], unit.maximum_mw[hour_]}}}};
-      }
-    }
-    return std::nullopt;
-  }
-
-  std::optional<Choice> storage_choice() {
-    for (std::size_t unit = 0; unit < dispatch_.storage_.size(); ++unit) {
-      const resources::StorageBlock& block = dispatch_.storage_[unit];
-      const int generating = block.generating[hour_];
-      const int pumping = block.pumping[hour_];
-      if (!system_.problem.storage[unit].pumps_while_generating &&
-          std::min(lp().value(generating), lp().value(pumping)) > 1e-7) {
-        return Choice{Branch{{generating, {}}, {pumping, lp().range(pumping)}},
-                      Branch{{generating, lp().range(generating)}, {pumping, {}}}};
-      }
-    }
-    return std::nullopt;
-  }
-
   /// Splits a unit's range at the concave corner nearest its output, if the LP understates its
   /// cost.
-  std::optional<Choice> curve_choice() {
+  std::optional<Decision> curve_decision() {
     for (const int unit : nonconvex_units()) {
       if (dispatch_.commitment_[unit][hour_] == 0) {
         continue;
@@ -215,7 +169,7 @@ class Dispatch::Completion {
       }
       if (corner < lp::infinity &&
           resources::cost_at(model.curve, mw) > resources::cost_at(model.envelope, mw) + 1e-6) {
-        return Choice{confine(model, slot, low, corner), confine(model, slot, corner, high)};
+        return Decision{confine(model, slot, low, corner), confine(model, slot, corner, high)};
       }
     }
     return std::nullopt;

@@ -10,9 +10,11 @@ using couplings::Row;
 CoupledLp::CoupledLp(std::shared_ptr<const Pool> pool, double margin)
     : pool_(std::move(pool)),
       outputs_(pool_->system().problem.buses.empty() ? 0 : pool_->system().hours),
+      flexible_(pool_->system().hours),
       others_(pool_->first_other()),
       fixed_others_(pool_->first_other()),
       margin_(margin) {
+  lp_.heed(pool_->system().stop);
   for (int row = 0; row < pool_->size(); ++row) {
     rows_.push_back({lp_.add_row(0, 0)});
     bound(row);
@@ -45,6 +47,7 @@ void CoupledLp::add_basic_imbalance() {
       const auto entries = std::span(both).first(kind >= supply_for_reserve ? 2 : 1);
       const int column = lp_.add_column(entries, {0, 2 * pool_->system().capacity_mw}, margin_);
       first_imbalance_ = hour == 0 && kind == short_supply ? column : first_imbalance_;
+      add_flexible(hour, {column, mw, kind >= supply_for_reserve});
       for (const auto& [row, weight] : entries) {
         others_[row].push_back({column, weight});
       }
@@ -95,8 +98,9 @@ int CoupledLp::add_thermal_column(std::span<const Gift> gifts, std::span<const l
   gather_entries(gifts, own);
   const int column = lp_.add_column(entries_, {}, unit_cost);
   for (const auto& [site, channel, step, amount] : gifts) {
-    if (channel == Channels::output && !outputs_.empty()) {
-      outputs_[step].push_back({column, site, amount});
+    if (!outputs_.empty() &&
+        (channel == Channels::output || channel == pool_->system().sites.channels.on)) {
+      outputs_[step].push_back({column, site, channel, amount});
     }
   }
   return column;
@@ -140,8 +144,8 @@ void CoupledLp::add_output_to(SiteTable& given) const {
     given(channel, step, site) += amount;
   }
   for (int step = 0; step < std::ssize(outputs_); ++step) {
-    for (const auto& [column, site, amount] : outputs_[step]) {
-      given(Channels::output, step, site) += amount * lp_.value(column);
+    for (const auto& [column, site, channel, amount] : outputs_[step]) {
+      given(channel, step, site) += amount * lp_.value(column);
     }
   }
 }
@@ -157,12 +161,12 @@ void CoupledLp::add_rows(std::span<const couplings::RowId> ids, const SiteTable&
     const Row& row = (*pool)[index];
     double offset = row.activity(given);
     entries_.clear();
-    for (const auto& [column, site, amount] : outputs_[row.begin()]) {
+    for (const auto& [column, site, channel, amount] : outputs_[row.begin()]) {
       // A link gives at both its ends, and the row must name its column once.
       if (entries_.empty() || entries_.back().index != column) {
         entries_.push_back({column, 0});
       }
-      const double weight = amount * row.form->weight(Channels::output, site);
+      const double weight = amount * row.form->weight(channel, site);
       entries_.back().value += weight;
       offset -= weight * lp_.value(column);
     }

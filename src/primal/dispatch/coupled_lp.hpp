@@ -26,6 +26,7 @@ class CoupledLp final : public resources::Wiring {
   struct Feed {
     int column = 0;
     int site = 0;
+    int channel = 0;
     double amount = 0;
   };
 
@@ -39,13 +40,17 @@ class CoupledLp final : public resources::Wiring {
   int add_column(std::span<const Gift> gifts, std::span<const lp::Entry> own,
                  const lp::Range& range, double unit_cost) override;
   void add_fixed(const Gift& gift) override;
+  void add_flexible(int step, const resources::Flexible& flexible) override {
+    flexible_[step].push_back(flexible);
+  }
+  const std::vector<resources::Flexible>& flexible(int step) const { return flexible_[step]; }
   /// For a thermal unit's output, which `others_in` leaves out. A column begins fixed at zero.
   int add_thermal_column(std::span<const Gift> gifts, std::span<const lp::Entry> own,
                          double unit_cost);
   /// Changes what a thermal unit gives with its columns at zero.
   void shift(const Gift& gift);
 
-  /// Adds the output of all columns and fixed gifts, but not of shifts.
+  /// Adds what columns and fixed gifts, but not shifts, give to the rows that are found late.
   void add_output_to(SiteTable& given) const;
   /// Adds the rows that are missing. `given` is what they weigh now, shifts included.
   void add_rows(std::span<const couplings::RowId> ids, const SiteTable& given);
@@ -97,6 +102,7 @@ class CoupledLp final : public resources::Wiring {
   std::vector<Placed> rows_;
   std::vector<std::vector<Feed>> outputs_;  ///< by step; kept only if there are other rows
   std::vector<Gift> fixed_outputs_;
+  std::vector<std::vector<resources::Flexible>> flexible_;
   std::vector<std::vector<lp::Entry>> others_;  ///< by basic row
   std::vector<double> fixed_others_;
   std::map<couplings::RowId, int> shared_breaches_;

@@ -2,37 +2,58 @@
 
 namespace penstock::primal {
 
-Dispatch::Dispatch(const System& system, HeldWater held)
+Dispatch::Dispatch(const System& system, Held held)
     : Dispatch(std::make_shared<couplings::Pool>(system), std::move(held)) {}
 
-Dispatch::Dispatch(std::shared_ptr<const couplings::Pool> pool, HeldWater held)
+Dispatch::Dispatch(std::shared_ptr<const couplings::Pool> pool, Held held)
     : system_(&pool->system()),
-      held_(std::make_shared<HeldWater>(std::move(held))),
+      held_(std::make_shared<Held>(std::move(held))),
       coupled_(std::move(pool), full_margin(*system_)),
       commitment_(system_->units(), std::vector<std::uint8_t>(system_->hours)),
       slots_(system_->units()),
       rooms_(system_->units()),
       envelope_curves_(system_->models.size(), -1),
-      flexible_(system_->hours),
       links_(system_->hours),
       offer_rooms_(system_->hours),
       has_rare_offers_(std::ranges::any_of(system_->offers, &resources::Offer::is_rare)) {
-  for (int hour = 0; hour < system_->hours; ++hour) {
-    const auto add = [&](CoupledLp::Imbalance kind, double mw, bool takes_reserve) {
-      flexible_[hour].push_back({coupled_.imbalance_column(hour, kind), mw, takes_reserve});
-    };
-    add(CoupledLp::short_supply, 1, false);
-    add(CoupledLp::surplus, -1, false);
-    add(CoupledLp::supply_for_reserve, 1, true);
-    add(CoupledLp::reserve_for_supply, -1, true);
-  }
   for (int unit = 0; unit < system_->units(); ++unit) {
     simplex().add_to_objective(switching_costs(system_->unit(unit), commitment_[unit]));
   }
   add_offers();
   add_offline_products();
-  add_hydro();
-  add_water();
+  add_resources();
+}
+
+void Dispatch::add_resources() {
+  std::vector<std::unique_ptr<const resources::Block>> blocks(system_->resources.size());
+  for (std::size_t index = 0; index < blocks.size(); ++index) {
+    if (index < held_->size() && !(*held_)[index].empty()) {
+      system_->resources[index]->add_held((*held_)[index], coupled_);
+    } else {
+      blocks[index] = system_->resources[index]->add_block(coupled_);
+    }
+  }
+  blocks_ = std::make_shared<decltype(blocks)>(std::move(blocks));
+  simplex().add_to_objective(system_->fixed_future_cost);
+}
+
+std::vector<resources::Plan> Dispatch::plans() const {
+  std::vector<resources::Plan> plans;
+  for (const auto& block : *blocks_) {
+    plans.push_back(block ? block->plan(lp()) : (*held_)[plans.size()]);
+  }
+  return plans;
+}
+
+double Dispatch::future_cost() const {
+  double cost = system_->fixed_future_cost;
+  if (system_->has_future_cost) {
+    auto resource = system_->resources.begin();
+    for (const resources::Plan& plan : plans()) {
+      cost += (*resource++)->future_cost(plan);
+    }
+  }
+  return cost;
 }
 
 void Dispatch::reoptimise() {

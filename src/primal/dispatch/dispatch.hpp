@@ -9,41 +9,38 @@
 #include "lp/simplex.hpp"
 #include "penstock/result.hpp"
 #include "primal/dispatch/coupled_lp.hpp"
-#include "primal/dispatch/held_water.hpp"
+#include "primal/dispatch/holding.hpp"
 #include "primal/dispatch/operating_range.hpp"
-#include "resources/water_lp.hpp"
+#include "resources/offers/schedule.hpp"
 
 namespace penstock::primal {
 
 /// The cheapest way to run a given commitment, fuel and water together, as one LP that follows the
-/// commitment as it changes. It relaxes what is not convex (hydro minimums, storage modes, concave
+/// commitment as it changes. It relaxes what is not convex (resources' discrete decisions, concave
 /// corners of fuel curves); `complete` settles those. Imbalance is allowed, at a price.
 class Dispatch {
  public:
-  /// A column that moves one hour's supply and is not a thermal unit's.
-  struct Flexible {
-    int column = 0;
-    double mw = 1;  ///< for each unit of the column
-    bool takes_reserve = false;
-    bool uses_water = false;
-    int site = -1;       ///< none for imbalance
-    int from_site = -1;  ///< of a link
-  };
+  using Flexible = resources::Flexible;
+
   /// A schedule that keeps every rule, with the duals of its dispatch.
-  struct Completed {
-    Schedule schedule;
+  struct Completed : resources::Operation {
     Prices prices;
-    HourlyTable hydro_water_values;
-    HourlyTable reservoir_water_values;
-    std::int64_t work = 0;
     ShadowPrices shadow_prices{};
+    std::vector<resources::Plan> plans{};
+    std::int64_t work = 0;
     double cost = 0;  ///< as the LP has it
   };
 
+  /// One hour of an offer that is rare.
+  struct RareOffer {
+    int offer = 0;
+    int hour = 0;
+  };
+
   /// Begins with every unit off, and imbalance at its full price.
-  explicit Dispatch(const System& system, HeldWater held = {});
+  explicit Dispatch(const System& system, Held held = {});
   /// The same with the rows of a pool that has not grown, which dispatches can share.
-  explicit Dispatch(std::shared_ptr<const couplings::Pool> pool, HeldWater held = {});
+  explicit Dispatch(std::shared_ptr<const couplings::Pool> pool, Held held = {});
 
   /// The commitment must be one that the unit can run.
   void commit(int unit, OnOff on);
@@ -89,7 +86,7 @@ class Dispatch {
   /// What one more MW of room would earn a unit from its products, if it is on and has any.
   std::optional<double> room_price(int unit, int hour, Direction direction) const;
   /// Hours have the same kinds in the same order, but for the rare offers at the end.
-  const std::vector<Flexible>& flexible(int hour) const { return flexible_[hour]; }
+  const std::vector<Flexible>& flexible(int hour) const { return coupled_.flexible(hour); }
   const std::vector<Flexible>& links(int hour) const { return links_[hour]; }
   /// The room upwards that renewables could still give to products.
   double spare_offer_room_mw(int hour) const;
@@ -97,8 +94,9 @@ class Dispatch {
   double reserve_shortage_mw(int hour) const;
   double total_imbalance_mw() const { return is_sound_ ? coupled_.imbalance_mw() : lp::infinity; }
 
-  /// How all the water is run, held or not.
-  HeldWater water_plans() const;
+  /// How every resource is run, held or not.
+  std::vector<resources::Plan> plans() const;
+  bool holds_any() const { return std::ranges::any_of(*blocks_, std::logical_not()); }
   double future_cost() const;
 
   // For an interior-point method, which solves `lp().program()`. After any of these, `solve` no
@@ -106,23 +104,27 @@ class Dispatch {
   /// Takes out what units cost and give while off, and the tie-breakers that add to the cost. With
   /// no unit committed, that leaves a relaxation of everything but thermal units.
   void leave_out_thermal();
-  void take_rare_offers();
+  resources::Wiring& wiring() { return coupled_; }
   void show(std::span<const double> values, std::span<const double> duals) {
     simplex().show(values, duals);
   }
-  /// The rows that are broken, or within `margin_mw` of it, with `further` output by site added.
-  std::vector<couplings::RowId> broken_rows(const SiteTable* further, double margin_mw) const;
+  /// The rows that are broken, or within `margin_mw` of it.
+  std::vector<couplings::RowId> broken_rows(double margin_mw) const;
   void add_rows(std::span<const couplings::RowId> ids);
+  /// The rare offers that would gain at these multipliers and have no column, the best of each
+  /// hour. Adds what they all would gain to `gain`.
+  std::vector<RareOffer> wanted_offers(std::span<const double> multipliers, double& gain) const;
+  void add_offers(std::span<const RareOffer> offers);
 
   /// The LP's own answer, which may break the rules that it relaxes.
   Completed read_out() const;
   /// Only its prices and water values.
-  void read_prices(Completed& completed) const;
+  Completed read_prices() const;
   /// Nothing if imbalance remains, or no way was found to keep the rules that the LP relaxes.
   std::optional<Completed> complete() const;
   /// Keeps those rules, but may miss rows. It serves only for `choose_like`.
   std::optional<Schedule> complete_with_imbalance() const;
-  /// Confines hydro units, storage units and curves that are not convex to the sides that they take
+  /// Confines resources and curves that are not convex to the sides that they take
   /// in a schedule with this commitment. After it, `commit` no more.
   void choose_like(const Schedule& guide);
 
@@ -160,13 +162,8 @@ class Dispatch {
     int first_product = -1;
   };
   class Completion;
-  class Holdings;
 
   lp::Simplex& simplex() { return coupled_.lp(); }
-  bool gives_reserve(int site) const { return system_->sites.all[site].gives_reserve; }
-  /// Sheds the solver's rounding noise, so that a unit at 50 MW reads 50 and an idle one 0.
-  static double tidy(double value);
-
   static Cell cell_of(const ThermalModel& unit, OnOff on, int hour);
   void replace_cell(int unit, int hour, const Cell& old_cell, const Cell& cell);
   int curve_of(int unit, int hour);
@@ -189,18 +186,11 @@ class Dispatch {
   bool add_rare_offers(std::span<const double> multipliers);
   SiteTable outputs() const;
 
-  void hold(int site, const std::vector<double>& mw, const Series& capacity_mw);
-  void hold(const resources::Basin& basin);
-  void add_basin(const resources::Basin& basin);
-  void add_hydro();
-  void add_water();
-
-  void read_thermal(Schedule& schedule, Holdings& holdings) const;
-  void read_offer(const Taken& taken, Schedule& schedule, Holdings& holdings) const;
-  void read_water(Completed& completed) const;
+  void add_resources();
+  void read_thermal(Schedule& schedule, resources::Holdings& holdings) const;
 
   const System* system_;
-  std::shared_ptr<const HeldWater> held_;
+  std::shared_ptr<const Held> held_;
   CoupledLp coupled_;
   bool is_sound_ = true;
   Commitment commitment_;
@@ -208,17 +198,14 @@ class Dispatch {
   std::vector<std::vector<Rooms>> rooms_;  ///< empty too for one without products
   std::vector<int> envelope_curves_;       ///< by model
   std::map<std::pair<int, double>, int> scaled_curves_;  ///< by model and cost factor
-  std::vector<std::vector<Flexible>> flexible_;
   std::vector<std::vector<Flexible>> links_;
   std::vector<std::vector<int>> offer_rooms_;
   std::vector<Taken> taken_;
   bool has_rare_offers_ = false;
   std::set<std::pair<int, int>> rare_taken_;
   std::int64_t screening_work_ = 0;
-  std::vector<std::vector<int>> hydro_columns_;
-  std::vector<std::vector<int>> budget_rows_;
-  std::vector<resources::StorageBlock> storage_;
-  std::vector<resources::BasinBlock> basins_;  ///< those that are not held
+  /// By resource; null if it is held.
+  std::shared_ptr<const std::vector<std::unique_ptr<const resources::Block>>> blocks_;
 
   bool in_trial_ = false;
   std::vector<Change> earlier_commitments_;

@@ -23,29 +23,10 @@ void Dispatch::leave_out_thermal() {
   }
 }
 
-void Dispatch::take_rare_offers() {
-  for (int index = 0; index < std::ssize(system_->offers); ++index) {
-    const resources::Offer& offer = system_->offers[index];
-    for (int hour = 0; offer.is_rare() && hour < system_->hours; ++hour) {
-      if (offer.low_mw[hour] < offer.high_mw[hour] && rare_taken_.emplace(index, hour).second) {
-        taken_.push_back({index, hour, add_offer_column(offer, hour, {})});
-      }
-    }
-  }
-}
-
-std::vector<couplings::RowId> Dispatch::broken_rows(const SiteTable* further,
-                                                    double margin_mw) const {
+std::vector<couplings::RowId> Dispatch::broken_rows(double margin_mw) const {
   constexpr int most_rows_a_step = 12;  // each pass costs a whole solve
-  if (!pool().can_grow()) {
-    return {};
-  }
-  SiteTable given = outputs();
-  for (int hour = 0; further != nullptr && hour < system_->hours; ++hour) {
-    const std::span<double> sums = given.at(Channels::output, hour);
-    std::ranges::transform(sums, further->at(Channels::output, hour), sums.begin(), std::plus());
-  }
-  return pool().broken(given, {-margin_mw, most_rows_a_step, 1});
+  return pool().can_grow() ? pool().broken(outputs(), {-margin_mw, most_rows_a_step, 1})
+                           : std::vector<couplings::RowId>();
 }
 
 void Dispatch::add_rows(std::span<const couplings::RowId> ids) {

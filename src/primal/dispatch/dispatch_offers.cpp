@@ -36,7 +36,7 @@ int Dispatch::add_offer_column(const Offer& offer, int hour, std::span<const lp:
   } else if (offer.channel == Channels::output) {
     const bool takes_reserve =
         std::ranges::count(offer.products, Direction::up, &resources::ProductOffer::direction) > 0;
-    flexible_[hour].push_back({column, 1, takes_reserve, false, offer.site});
+    coupled_.add_flexible(hour, {column, 1, takes_reserve, false, offer.site});
   }
   return column;
 }
@@ -63,43 +63,60 @@ void Dispatch::add_offers() {
             taken.first_product + k,
             {0, std::min(offer.products[k].most_mw, offer.high_mw[hour] - offer.low_mw[hour])});
       }
-      if (flexible_[hour].back().takes_reserve) {
+      if (flexible(hour).back().takes_reserve) {
         offer_rooms_[hour].push_back(up_row);
       }
     }
   }
 }
 
-/// Adds the rare offers that would gain at these multipliers, the best first.
-bool Dispatch::add_rare_offers(std::span<const double> multipliers) {
-  struct Wanted {
-    double gain = 0;
-    int offer = 0;
-  };
+std::vector<Dispatch::RareOffer> Dispatch::wanted_offers(std::span<const double> multipliers,
+                                                         double& gain) const {
+  if (!has_rare_offers_) {
+    return {};
+  }
   SiteTable prices = system_->site_table();
   pool().price(multipliers, prices);
-  std::vector<std::vector<Wanted>> wanted(system_->hours);
+  std::vector<std::vector<std::pair<double, int>>> by_hour(system_->hours);
   for (int index = 0; index < std::ssize(system_->offers); ++index) {
     const Offer& offer = system_->offers[index];
-    const double side = offer.source == Offer::Source::unserved ? 1 : -1;
+    const double side = offer.is_shortfall() ? 1 : -1;
     for (int hour = 0; offer.is_rare() && hour < system_->hours; ++hour) {
-      const double gain = side * (prices(Channels::output, hour, offer.site) - offer.price[hour]);
-      if (gain > 1e-7 * system_->price_scale && offer.low_mw[hour] < offer.high_mw[hour] &&
-          !rare_taken_.contains({index, hour})) {
-        wanted[hour].push_back({gain, index});
+      const double rate = side * (prices(Channels::output, hour, offer.site) - offer.price[hour]);
+      if (rate <= 0 || offer.low_mw[hour] == offer.high_mw[hour] ||
+          rare_taken_.contains({index, hour})) {
+        continue;
+      }
+      gain += rate * (offer.high_mw[hour] - offer.low_mw[hour]);
+      if (rate > 1e-7 * system_->price_scale) {
+        by_hour[hour].emplace_back(-rate, index);
       }
     }
   }
-  const std::size_t before = taken_.size();
+  std::vector<RareOffer> wanted;
   for (int hour = 0; hour < system_->hours; ++hour) {
-    std::ranges::stable_sort(wanted[hour], std::greater(), &Wanted::gain);
-    wanted[hour].resize(std::min<std::size_t>(wanted[hour].size(), most_offers_per_pass));
-    for (const Wanted& one : wanted[hour]) {
-      rare_taken_.emplace(one.offer, hour);
-      taken_.push_back({one.offer, hour, add_offer_column(system_->offers[one.offer], hour, {})});
+    std::ranges::sort(by_hour[hour]);
+    by_hour[hour].resize(std::min<std::size_t>(by_hour[hour].size(), most_offers_per_pass));
+    for (const auto& [loss, offer] : by_hour[hour]) {
+      wanted.push_back({offer, hour});
     }
   }
-  return taken_.size() > before;
+  return wanted;
+}
+
+void Dispatch::add_offers(std::span<const RareOffer> offers) {
+  for (const auto& [offer, hour] : offers) {
+    if (rare_taken_.emplace(offer, hour).second) {
+      taken_.push_back({offer, hour, add_offer_column(system_->offers[offer], hour, {})});
+    }
+  }
+}
+
+bool Dispatch::add_rare_offers(std::span<const double> multipliers) {
+  double gain = 0;
+  const std::vector<RareOffer> wanted = wanted_offers(multipliers, gain);
+  add_offers(wanted);
+  return !wanted.empty();
 }
 
 SiteTable Dispatch::outputs() const {

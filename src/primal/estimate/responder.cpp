@@ -7,9 +7,10 @@
 namespace penstock::primal {
 namespace {
 
-constexpr int middle_role = 0;
-constexpr int only_role = 1;
-constexpr int first_climb_role = 2;
+constexpr Responder::Role middle_role{-1, -1};
+constexpr Responder::Role only_role{0, 0};
+constexpr Responder::Role climbing(int since_start) { return {since_start, -1}; }
+constexpr Responder::Role descending(int until_stop) { return {-1, until_stop}; }
 
 /// The state before `hour`, and how long it has lasted.
 resources::Before state_before(const ThermalModel& unit, OnOff on, int hour) {
@@ -67,7 +68,7 @@ void Responder::forget() {
 }
 
 /// The pointer lasts until the next call.
-const Order* Responder::orders_in_role(int unit, int role) {
+const Order* Responder::orders_in_role(int unit, Role role) {
   if (opening_ != market_.openings()) {
     opening_ = market_.openings();
     forget();
@@ -77,24 +78,24 @@ const Order* Responder::orders_in_role(int unit, int role) {
     roles.generation = generation_;
     roles.first_order.fill(-1);
   }
-  if (roles.first_order[role] < 0) {
+  const int slot = role.since_start == role.until_stop ? role.since_start + 1
+                   : role.until_stop < 0               ? 2 + role.since_start
+                                                       : 2 + most_ramp_hours + role.until_stop;
+  int& first = roles.first_order[slot];
+  if (first < 0) {
     const ThermalModel& model = system_.unit(unit);
-    const int step = role - first_climb_role;
-    const bool climbs = step >= 0 && step < most_ramp_hours;
-    const int since_start = role == only_role ? 0 : climbs ? step : -1;
-    const int until_stop = role == only_role ? 0 : std::max(-1, step - most_ramp_hours);
-    roles.first_order[role] = static_cast<int>(orders_.size());
+    first = static_cast<int>(orders_.size());
     for (const Market::Sheet& sheet : market_.sheets()) {
       Bid bid;
       for (int hour = sheet.first_hour; hour < sheet.first_hour + sheet.hours; ++hour) {
         write_bid(market_.quotes(), unit, hour,
-                  operating_range(model, hour, since_start, until_stop), bid);
+                  operating_range(model, hour, role.since_start, role.until_stop), bid);
       }
       make_order(bid, model.envelope, sheet.grid, blocks_, orders_.emplace_back());
       work_ += 250;
     }
   }
-  return &orders_[roles.first_order[role]];
+  return &orders_[first];
 }
 
 std::optional<double> Responder::evident_regret(int unit) const {
@@ -157,20 +158,12 @@ double Responder::least_loss(int unit, std::span<const double> hourly) {
   return least;
 }
 
-/// Infinite for a common unit, which no one scenario may change.
-double Responder::own_loss(int unit, bool at_centre) {
-  if (system_.is_common(unit)) {
-    return lp::infinity;
-  }
+double Responder::least_loss(int unit, bool at_centre) {
   const std::optional<double> evident = evident_regret(unit);
   return evident ? *evident : least_loss(unit, hourly_losses(unit, at_centre));
 }
 
-double Responder::regret(int unit) { return own_loss(unit, true); }
-
-bool Responder::may_gain(int unit) { return own_loss(unit, false) <= 0; }
-
-void Responder::cost_role(int unit, int role, std::vector<double>& costs) {
+void Responder::cost_role(int unit, Role role, std::vector<double>& costs) {
   const Order* orders = orders_in_role(unit, role);
   costs.resize(others_.size() * lane_count);
   for (std::size_t index = 0; index < others_.size(); ++index) {
@@ -223,8 +216,7 @@ void Responder::cost_places(int unit) {
     if (!model.ramped && same != place && std::ranges::all_of(model.stretches, shares)) {
       costs_[place] = costs_[same];
     } else if (place != Place::only_hour) {
-      const int role = first_climb_role + (place == Place::last_hour ? most_ramp_hours : 0);
-      cost_role(unit, role, costs_[place]);
+      cost_role(unit, place == Place::last_hour ? descending(0) : climbing(0), costs_[place]);
     } else if (model.minimum_up == 1) {
       cost_role(unit, only_role, costs_[place]);
     } else {
@@ -242,13 +234,13 @@ void Responder::add_ramps_and_bars(int unit) {
   const int hours = window.end - window.begin;
   const std::vector<double>& middle = costs_[Place::middle_hour];
   for (int step = 1; step < std::min(most_ramp_hours, model.climb_hours); ++step) {
-    cost_role(unit, first_climb_role + step, role_costs_);
+    cost_role(unit, climbing(step), role_costs_);
     for (int k = step; k < hours; ++k) {
       costs_[Place::first_hour][k - step] += role_costs_[k] - middle[k];
     }
   }
   for (int step = 1; step < std::min(most_ramp_hours, model.descent_hours); ++step) {
-    cost_role(unit, first_climb_role + most_ramp_hours + step, role_costs_);
+    cost_role(unit, descending(step), role_costs_);
     for (int k = step; k < hours; ++k) {
       costs_[Place::last_hour][k] += role_costs_[k - step] - middle[k - step];
     }

@@ -19,12 +19,16 @@ struct Push {
 /// thread can have its own.
 class alignas(128) Responder {
  public:
+  /// Where an hour stands in its run, as `operating_range` takes it.
+  struct Role {
+    int since_start, until_stop;
+  };
+
   explicit Responder(const Market& market);
 
-  /// The least that any change to the unit in the window would lose at the centre's prices.
-  double regret(int unit);
-  /// False if the present prices show that no change to the unit can gain.
-  bool may_gain(int unit);
+  /// The least that any change to the unit in the window would lose, at the centre's prices or at
+  /// the present ones.
+  double least_loss(int unit, bool at_centre);
   /// Finds the unit's best commitment in the window by DP, and leaves it in `proposal`. Returns the
   /// gain that the DP expects, or nothing if it finds no other commitment that the unit can run.
   std::optional<double> best_response(int unit, const Push& push = {});
@@ -62,11 +66,10 @@ class alignas(128) Responder {
     std::vector<SideBook> sides;  ///< of the rays that the unit feels
   };
 
-  const Order* orders_in_role(int unit, int role);
-  double own_loss(int unit, bool at_centre);
+  const Order* orders_in_role(int unit, Role role);
   void add_start_prices(int unit, double sign);
   std::optional<double> choose_runs(int unit);
-  void cost_role(int unit, int role, std::vector<double>& costs);
+  void cost_role(int unit, Role role, std::vector<double>& costs);
   void cost_places(int unit);
   void add_ramps_and_bars(int unit);
   bool set_duties(int unit, const Push& push);

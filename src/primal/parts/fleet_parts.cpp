@@ -25,31 +25,10 @@ void deal_in_order(int items, const auto& key, std::vector<FleetPart>& parts,
   }
 }
 
-void scale_series(Series& series, double factor) {
-  std::vector<double> values = series.values();
-  for (double& value : values) {
-    value *= factor;
-  }
-  series = series.is_constant() ? Series(values[0]) : Series(std::move(values));
-}
-
 void add_hourly(std::vector<double>& sums, const std::vector<double>& values, double factor = 1) {
   sums.resize(values.size());
   for (std::size_t hour = 0; hour < values.size(); ++hour) {
     sums[hour] += factor * values[hour];
-  }
-}
-
-void add_shared_resources(const Schedule& own, Schedule& whole) {
-  for (const auto table : {&Schedule::renewable_mw, &Schedule::exchange_mw}) {
-    (whole.*table).resize((own.*table).size());
-    for (std::size_t row = 0; row < (own.*table).size(); ++row) {
-      add_hourly((whole.*table)[row], (own.*table)[row]);
-    }
-  }
-  for (const auto series :
-       {&Schedule::unserved_mw, &Schedule::surplus_mw, &Schedule::reserve_shortfall_mw}) {
-    add_hourly(whole.*series, own.*series);
   }
 }
 
@@ -65,7 +44,11 @@ std::vector<FleetPart> deal_fleet(const System& system) {
   // A power of two, so that shares add up without rounding, and ranks get equally many.
   const unsigned count = std::bit_floor(system.units() / least_units_in_part);
   if (count < fewest_parts || !problem.buses.empty() || !problem.reserve_products.empty() ||
-      !problem.constraints.empty() || !problem.storage.empty() || !problem.reservoirs.empty()) {
+      !problem.constraints.empty() || system.has_future_cost ||
+      !std::ranges::all_of(system.resources, [](const auto& resource) {
+        Case part;
+        return resource->copy_to(part);
+      })) {
     return {};
   }
   std::vector<FleetPart> parts(count);
@@ -73,12 +56,15 @@ std::vector<FleetPart> deal_fleet(const System& system) {
     const ThermalModel& model = system.unit(unit);
     return model.cost_factor[0] * model.curve.back().cost / std::max(model.largest_mw, 1e-9);
   };
-  const auto size_of_group = [&](int group) {
-    return -std::ranges::max(system.hydro[group].merged.maximum_mw.values());
+  const auto size_of_resource = [&](int index) {
+    return -std::ranges::max(system.resources[index]->reach().front().high_mw.values());
   };
   deal_in_order(system.units(), full_load_price, parts, &FleetPart::units);
-  deal_in_order(static_cast<int>(system.hydro.size()), size_of_group, parts,
-                &FleetPart::hydro_groups);
+  deal_in_order(static_cast<int>(system.resources.size()), size_of_resource, parts,
+                &FleetPart::resources);
+  for (FleetPart& part : parts) {
+    std::ranges::sort(part.resources);
+  }
   return parts;
 }
 
@@ -87,9 +73,6 @@ Case case_of_part(const System& system, const FleetPart& part, int count, Servic
   Case own;
   own.hours = whole.hours;
   own.rules = whole.rules;
-  own.unserved_price = whole.unserved_price;
-  own.surplus_price = whole.surplus_price;
-  own.reserve_shortfall_price = whole.reserve_shortfall_price;
   own.demand_mw = std::move(asked.mw);
   for (double& mw : asked.reserve_mw) {
     mw = std::max(0.0, mw);
@@ -99,47 +82,31 @@ Case case_of_part(const System& system, const FleetPart& part, int count, Servic
   for (const int unit : part.units) {
     own.thermal.push_back(whole.thermal[unit]);
   }
-  for (const int group : part.hydro_groups) {
-    for (const int unit : system.hydro[group].members) {
-      own.hydro.push_back(whole.hydro[unit]);
-    }
+  for (const int index : part.resources) {
+    system.resources[index]->copy_to(own);
   }
-  own.renewables = whole.renewables;
-  for (RenewableUnit& unit : own.renewables) {
-    scale_series(unit.minimum_mw, 1.0 / count);
-    scale_series(unit.maximum_mw, 1.0 / count);
-  }
-  own.exchanges = whole.exchanges;
-  for (Exchange& tie : own.exchanges) {
-    scale_series(tie.import_maximum_mw, 1.0 / count);
-    scale_series(tie.export_maximum_mw, 1.0 / count);
-  }
+  resources::copy_offers(whole, 1.0 / count, own);
   return own;
 }
 
 Dispatch::Completed join_parts(const System& system, std::span<const FleetPart> parts,
-                               std::vector<Dispatch::Completed> completed) {
+                               std::vector<PartSchedule> found) {
   Dispatch::Completed whole;
   whole.schedule.thermal_on.resize(system.units());
   whole.schedule.thermal_mw.resize(system.units());
-  whole.schedule.hydro_mw.resize(system.problem.hydro.size());
-  whole.hydro_water_values.resize(system.problem.hydro.size());
   const double share = 1.0 / static_cast<double>(parts.size());
   for (std::size_t index = 0; index < parts.size(); ++index) {
-    Dispatch::Completed& own = completed[index];
+    PartSchedule& own = found[index];
     std::size_t next = 0;
     for (const int unit : parts[index].units) {
       whole.schedule.thermal_on[unit] = std::move(own.schedule.thermal_on[next]);
       whole.schedule.thermal_mw[unit] = std::move(own.schedule.thermal_mw[next++]);
     }
     next = 0;
-    for (const int group : parts[index].hydro_groups) {
-      for (const int unit : system.hydro[group].members) {
-        whole.schedule.hydro_mw[unit] = std::move(own.schedule.hydro_mw[next]);
-        whole.hydro_water_values[unit] = std::move(own.hydro_water_values[next++]);
-      }
+    for (const int resource : parts[index].resources) {
+      system.resources[resource]->write(own.plans[next++], whole);
     }
-    add_shared_resources(own.schedule, whole.schedule);
+    resources::add_offered(own.schedule, whole.schedule);
     add_hourly(whole.prices.energy, own.prices.energy, share);
     add_hourly(whole.prices.reserve, own.prices.reserve, share);
   }

@@ -14,7 +14,7 @@ namespace penstock::primal {
 
 struct FleetPart {
   std::vector<int> units;
-  std::vector<int> hydro_groups;
+  std::vector<int> resources;  ///< in rising order
 };
 
 /// Output and spinning reserve, by hour.
@@ -26,15 +26,24 @@ struct Service {
   void fields(auto& archive) { archive(mw, reserve_mw); }
 };
 
-/// None if the fleet is too small, or has more than demand and reserve to tie it, or has storage or
-/// reservoirs. The parts do not depend on the layout of ranks and threads.
+/// None if the fleet is too small, has more than demand and reserve to tie it, or has a resource
+/// that cannot be taken out of it. The parts do not depend on the layout of ranks and threads.
 std::vector<FleetPart> deal_fleet(const System& system);
 
-/// The case of one of `count` parts, which has that share of every renewable unit and exchange.
+/// The case of one of `count` parts, which has that share of every offer.
 Case case_of_part(const System& system, const FleetPart& part, int count, Service asked);
+
+/// What a part has found.
+struct PartSchedule {
+  Schedule schedule;
+  Prices prices;
+  std::vector<resources::Plan> plans;
+
+  void fields(auto& archive) { archive(schedule, prices, plans); }
+};
 
 /// The schedule of the whole, from those of the parts. Its prices are the means of theirs.
 Dispatch::Completed join_parts(const System& system, std::span<const FleetPart> parts,
-                               std::vector<Dispatch::Completed> completed);
+                               std::vector<PartSchedule> found);
 
 }  // namespace penstock::primal

@@ -9,8 +9,32 @@
 namespace penstock::primal {
 namespace {
 
-/// In hydro groups. With 24, the gap on 10,000 units is 0.002% and not 0.003%, in thrice the time.
-constexpr int free_water_in_part = 4;
+/// With 24, the gap on 10,000 units is 0.002% and not 0.003%, in thrice the time.
+constexpr int free_burden_in_part = 4;
+
+/// Adds up what held resources give.
+class ServiceOfPlans final : public resources::Wiring {
+ public:
+  ServiceOfPlans(const System& system, Service& given) : system_(system), given_(given) {}
+
+  lp::Simplex& lp() override { return lp_; }
+  int add_column(std::span<const Gift>, std::span<const lp::Entry> own, const lp::Range& range,
+                 double unit_cost) override {
+    return lp_.add_column(own, range, unit_cost);
+  }
+  void add_fixed(const Gift& gift) override {
+    if (gift.channel == Channels::output) {
+      given_.mw[gift.step] += gift.amount;
+    } else if (gift.channel == Channels::room && system_.sites.all[gift.site].gives_reserve) {
+      given_.reserve_mw[gift.step] += gift.amount;
+    }
+  }
+
+ private:
+  const System& system_;
+  Service& given_;
+  lp::Simplex lp_;
+};
 
 }  // namespace
 
@@ -19,10 +43,10 @@ PartRecovery::PartRecovery(const System& system, parallel::Crew& crew)
       crew_(crew),
       parts_(deal_fleet(system)),
       answer_request_(crew.enrol([this](auto request) {
-        std::vector<resources::WaterPlan> hydro;
-        parallel::unpack(request, multipliers_, hydro);
+        std::vector<resources::Plan> plans;
+        parallel::unpack(request, multipliers_, plans);
         return for_own_parts([&](int part) {
-          answers_[part] = answer(parts_[part], hydro);
+          answers_[part] = answer(parts_[part], plans);
           return parallel::pack(answers_[part].given);
         });
       })),
@@ -57,7 +81,7 @@ std::vector<parallel::Bytes> PartRecovery::ask_parts(int request, const parallel
 }
 
 PartRecovery::Answer PartRecovery::answer(const FleetPart& part,
-                                          const std::vector<resources::WaterPlan>& hydro) const {
+                                          const std::vector<resources::Plan>& plans) const {
   Answer answer;
   auto& [mw, reserve_mw] = answer.given;
   mw.resize(system_.hours);
@@ -76,13 +100,10 @@ PartRecovery::Answer PartRecovery::answer(const FleetPart& part,
       }
     }
   }
-  for (const int index : part.hydro_groups) {
-    const resources::HydroGroup& group = system_.hydro[index];
-    const bool counts = system_.sites.all[group.site].gives_reserve;
-    const std::vector<double>& plan = answer.hydro.emplace_back(hydro[index]).mw;
-    for (int hour = 0; hour < system_.hours; ++hour) {
-      mw[hour] += plan[hour];
-      reserve_mw[hour] += counts ? group.merged.maximum_mw[hour] - plan[hour] : 0;
+  ServiceOfPlans others(system_, answer.given);
+  for (const int index : part.resources) {
+    if (!answer.plans.emplace_back(plans[index]).empty()) {
+      system_.resources[index]->add_held(plans[index], others);
     }
   }
   return answer;
@@ -94,38 +115,36 @@ parallel::Bytes PartRecovery::construct_part(int part, const Service& missing) {
   const auto count = static_cast<int>(parts_.size());
   answer.given.add(missing, 1.0 / count);
   const Case problem = case_of_part(system_, parts_[part], count, std::move(answer.given));
-  const System system(problem);
-  Dispatch dispatch(
-      system, hold_water(system, multipliers_, std::move(answer.hydro), {}, free_water_in_part));
+  System system(problem);
+  system.stop = system_.stop;
+  Dispatch dispatch(system,
+                    hold(system, multipliers_, std::move(answer.plans), free_burden_in_part));
   dispatch.commit_first(answer.commitment);
   dispatch.start_from(multipliers_);
   primal::construct(dispatch, multipliers_, [] { return false; });
   const std::optional<Dispatch::Completed> done =
       dispatch.total_imbalance_mw() < balanced_mw ? dispatch.complete() : std::nullopt;
-  return done ? parallel::pack(done->schedule, done->prices, done->hydro_water_values)
-              : parallel::Bytes();
+  return done ? parallel::pack(done->schedule, done->prices, done->plans) : parallel::Bytes();
 }
 
-std::optional<Dispatch::Completed> PartRecovery::construct(
-    const RowPrices& multipliers, const std::vector<resources::WaterPlan>& hydro) {
+std::optional<Dispatch::Completed> PartRecovery::construct(const dual::Lead& lead) {
   Service missing{system_.problem.demand_mw, {}};
   for (int hour = 0; hour < system_.hours; ++hour) {
     missing.reserve_mw.push_back(system_.problem.reserve_mw[hour]);
   }
-  for (const auto& reply : ask_parts(answer_request_, parallel::pack(multipliers, hydro))) {
+  for (const auto& reply : ask_parts(answer_request_, parallel::pack(lead.prices, lead.plans))) {
     Service given;
     parallel::unpack(reply, given);
     missing.add(given, -1);
   }
-  std::vector<Dispatch::Completed> completed;
+  std::vector<PartSchedule> found;
   for (const parallel::Bytes& reply : ask_parts(construct_request_, parallel::pack(missing))) {
     if (reply.empty()) {
       return std::nullopt;
     }
-    Dispatch::Completed& own = completed.emplace_back();
-    parallel::unpack(reply, own.schedule, own.prices, own.hydro_water_values);
+    parallel::unpack(reply, found.emplace_back());
   }
-  return join_parts(system_, parts_, std::move(completed));
+  return join_parts(system_, parts_, std::move(found));
 }
 
 }  // namespace penstock::primal

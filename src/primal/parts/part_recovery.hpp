@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "dual/lead.hpp"
 #include "parallel/crew.hpp"
 #include "primal/parts/fleet_parts.hpp"
 
@@ -16,15 +17,14 @@ class PartRecovery {
   PartRecovery& operator=(const PartRecovery&) = delete;
 
   bool applies() const { return !parts_.empty(); }
-  /// `hydro` has the mean plan of each group. Nothing if some part has no schedule.
-  std::optional<Dispatch::Completed> construct(const RowPrices& multipliers,
-                                               const std::vector<resources::WaterPlan>& hydro);
+  /// Nothing if some part has no schedule.
+  std::optional<Dispatch::Completed> construct(const dual::Lead& lead);
 
  private:
   /// How a part answers the multipliers.
   struct Answer {
     Commitment commitment;
-    std::vector<resources::WaterPlan> hydro;
+    std::vector<resources::Plan> plans;
     Service given;
   };
 
@@ -32,7 +32,7 @@ class PartRecovery {
   parallel::Bytes for_own_parts(const std::function<parallel::Bytes(int)>& work);
   /// What `for_own_parts` gave on all ranks, by part.
   std::vector<parallel::Bytes> ask_parts(int request, const parallel::Bytes& payload);
-  Answer answer(const FleetPart& part, const std::vector<resources::WaterPlan>& hydro) const;
+  Answer answer(const FleetPart& part, const std::vector<resources::Plan>& plans) const;
   parallel::Bytes construct_part(int part, const Service& missing);
 
   const System& system_;

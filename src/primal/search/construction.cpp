@@ -4,48 +4,39 @@
 
 #include <stdexcept>
 
+#include "primal/search/own_space.hpp"
 #include "primal/tuning.hpp"
-#include "resources/river/spill.hpp"
+#include "resources/kinds.hpp"
 
 namespace penstock::primal {
 
-double first_margin(const System& system) { return tuning::opening_margin * system.price_scale; }
-
-std::optional<double> advance(Dispatch& dispatch, const RowPrices& multipliers, double margin,
-                              bool hurry, parallel::Crew* crew) {
-  const System& system = dispatch.system();
+void construct(SearchSpace& space, const std::function<bool()>& should_stop) {
+  const System& system = space.dispatch().system();
   const double full = Dispatch::full_margin(system);
-  dispatch.price_imbalance(multipliers, hurry ? std::max(margin, full) : margin);
-  const int threads = crew == nullptr ? 1 : crew->useful_threads();
-  dispatch.enforce_all_rows(threads);
-  if (hurry || !dispatch.is_sound()) {
-    return std::nullopt;
+  double margin = tuning::opening_margin * system.price_scale;
+  while (!should_stop()) {
+    space.price_imbalance(margin);
+    if (!space.score().is_sound()) {
+      return;
+    }
+    Descent(space).descend({0, system.hours}, tuning::stage_water_stiffness * system.price_scale,
+                           tuning::stage_attempts, false);
+    if (space.score().is_balanced()) {
+      space.enforce_all_rows();
+    }
+    if (space.score().is_balanced() || margin >= tuning::widest_in_full_margins * full) {
+      break;
+    }
+    margin *= margin > tuning::wide_margin * system.price_scale ? tuning::wide_stage_growth
+                                                                : tuning::stage_growth;
   }
-  Descent(dispatch, multipliers, crew)
-      .settle({0, system.hours}, tuning::stage_water_stiffness * system.price_scale,
-              tuning::stage_attempts);
-  if (dispatch.total_imbalance_mw() < balanced_mw) {
-    dispatch.enforce_all_rows(threads);
-  }
-  if (dispatch.total_imbalance_mw() < balanced_mw) {
-    return advance(dispatch, multipliers, margin, true, crew);
-  }
-  return wider_margin(system, margin);
-}
-
-std::optional<double> wider_margin(const System& system, double margin) {
-  if (margin >= tuning::widest_in_full_margins * Dispatch::full_margin(system)) {
-    return std::nullopt;
-  }
-  return margin * (margin > tuning::wide_margin * system.price_scale ? tuning::wide_stage_growth
-                                                                     : tuning::stage_growth);
+  space.price_imbalance(std::max(margin, full));
 }
 
 void construct(Dispatch& dispatch, const RowPrices& multipliers,
                const std::function<bool()>& should_stop) {
-  for (std::optional<double> margin = first_margin(dispatch.system()); margin;) {
-    margin = advance(dispatch, multipliers, *margin, should_stop(), nullptr);
-  }
+  OwnSpace space(dispatch, multipliers);
+  construct(space, should_stop);
 }
 
 Dispatch::Completed with_prices(Dispatch dispatch, Schedule schedule) {
@@ -59,8 +50,8 @@ Dispatch::Completed with_prices(Dispatch dispatch, Schedule schedule) {
     throw std::runtime_error(
         "the dispatch LP failed on a schedule's commitment, so it has no prices");
   }
-  resources::keep_unneeded_spill(dispatch.system(), priced.reservoir_water_values, schedule);
   priced.schedule = std::move(schedule);
+  resources::tidy_up(dispatch.system(), priced);
   return priced;
 }
 

@@ -1,7 +1,5 @@
 #include "primal/search/crossover.hpp"
 
-#include "primal/search/descent.hpp"
-
 namespace penstock::primal {
 namespace {
 
@@ -10,49 +8,41 @@ constexpr int quiet_hours_between_parts = 2;
 /// For each changed unit, the hours in which it changed.
 using Switches = std::vector<std::vector<int>>;
 
-void try_part(Dispatch& dispatch, std::span<const Change> changes, const Switches& switches,
+void try_part(SearchSpace& space, std::span<const Change> changes, const Switches& switches,
               Hours part) {
   std::vector<Change> spliced;
   for (std::size_t k = 0; k < changes.size(); ++k) {
     const int unit = changes[k].unit;
-    std::vector<std::uint8_t> on = dispatch.commitment()[unit];
+    std::vector<std::uint8_t> on = space.dispatch().commitment()[unit];
     for (const int hour : switches[k]) {
       on[hour] = hour >= part.begin && hour < part.end ? changes[k].on[hour] : on[hour];
     }
-    if (on != dispatch.commitment()[unit]) {
-      if (!is_runnable(dispatch.system().unit(unit), on)) {
+    if (on != space.dispatch().commitment()[unit]) {
+      if (!is_runnable(space.dispatch().system().unit(unit), on)) {
         return;
       }
       spliced.push_back({unit, std::move(on)});
     }
   }
   if (!spliced.empty()) {
-    try_changes(dispatch, spliced, dispatch.cost() - 1e-3 * least_gain(dispatch));
+    space.try_changes(spliced, space.cost() - 1e-3 * space.score().least_gain);
   }
 }
 
 }  // namespace
 
-std::vector<Change> differences(const Dispatch& dispatch, const Commitment& other) {
+std::vector<Change> differences(const SearchSpace& space, const Commitment& other) {
   std::vector<Change> changes;
-  for (int unit = 0; unit < std::ssize(other); ++unit) {
-    if (other[unit] != dispatch.commitment()[unit]) {
+  for (const int unit : space.units()) {
+    if (other[unit] != space.dispatch().commitment()[unit]) {
       changes.push_back({unit, other[unit]});
     }
   }
   return changes;
 }
 
-bool is_better(const Dispatch& one, const Dispatch& other) {
-  const auto rank = [](const Dispatch& dispatch) {
-    const double imbalance = dispatch.total_imbalance_mw();
-    return std::pair(imbalance < balanced_mw ? 0 : imbalance, dispatch.cost());
-  };
-  return rank(one) < rank(other);
-}
-
-void cross(Dispatch& dispatch, const Commitment& base, std::span<const Change> changes) {
-  const int hours = dispatch.system().hours;
+void cross(SearchSpace& space, const Commitment& base, std::span<const Change> changes) {
+  const int hours = space.dispatch().system().hours;
   Switches switches;
   std::vector<bool> touched(hours);
   for (const auto& [unit, on] : changes) {
@@ -74,10 +64,10 @@ void cross(Dispatch& dispatch, const Commitment& base, std::span<const Change> c
     }
   }
   for (const Hours part : parts) {
-    try_part(dispatch, changes, switches, part);
+    try_part(space, changes, switches, part);
   }
   if (parts.size() > 1) {
-    try_part(dispatch, changes, switches, {0, hours});
+    try_part(space, changes, switches, {0, hours});
   }
 }
 

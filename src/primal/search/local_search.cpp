@@ -1,59 +1,54 @@
 #include "primal/search/local_search.hpp"
 
-#include <cmath>
+#include <algorithm>
 
 #include "primal/tuning.hpp"
 
 namespace penstock::primal {
 
-LocalSearch::LocalSearch(Dispatch& dispatch, const Prices& centre, double hourly_gap,
-                         std::uint64_t seed)
-    : dispatch_(dispatch),
-      descent_(dispatch, centre),
+LocalSearch::LocalSearch(SearchSpace& space, double hourly_gap, std::uint64_t seed)
+    : space_(space),
+      system_(space.dispatch().system()),
+      descent_(space),
       random_(seed),
       hourly_gap_(hourly_gap),
-      least_gain_(least_gain(dispatch)),
-      work_before_(dispatch.work()) {}
+      least_gain_(space.score().least_gain) {}
 
-void LocalSearch::settle() {
-  descent_.settle(window_, water_stiffness_, tuning::settling_attempts);
-  if (dispatch_.cost() < best_cost_) {
-    best_cost_ = dispatch_.cost();
-    best_ = dispatch_.commitment();
+void LocalSearch::descend() {
+  descent_.descend(window_, water_stiffness_, tuning::descent_attempts, true);
+  if (space_.cost() < best_cost_) {
+    best_cost_ = space_.cost();
+    space_.remember();
   }
   tried_.clear();
   candidates_.all.clear();
   candidates_.switching.clear();
-  Responder& responder = descent_.responder();
-  for (int unit = 0; unit < dispatch_.system().units(); ++unit) {
-    const double regret = responder.regret(unit);
-    if (regret <= tuning::worthwhile_regret * hourly_gap_ ||
-        (regret < lp::infinity && responder.may_gain(unit))) {
-      candidates_.all.push_back(unit);
+  const std::span<const int> units = space_.units();
+  const std::vector<double> regrets = space_.least_losses(units, true);
+  const std::vector<double> losses = space_.least_losses(units, false);
+  for (std::size_t k = 0; k < units.size(); ++k) {
+    if (regrets[k] <= tuning::worthwhile_regret * hourly_gap_ || losses[k] <= 0) {
+      candidates_.all.push_back(units[k]);
     }
-    if (regret <= 0) {
-      candidates_.switching.push_back(unit);
+    if (regrets[k] <= 0) {
+      candidates_.switching.push_back(units[k]);
     }
   }
 }
 
 /// Makes the pushes and lets other units answer. While imbalance is cheap, they can do so one at a
 /// time where otherwise several would have to move at once. False if the first push cannot be made.
-bool LocalSearch::play_out(const Pushes& pushes) {
-  Market& market = descent_.market();
-  Responder& responder = descent_.responder();
-  const double scale = dispatch_.system().price_scale;
+bool LocalSearch::make_pushes(const Pushes& pushes) {
+  const double scale = system_.price_scale;
   const bool softened = random_.uniform() < tuning::softened_share;
   double margin = tuning::softest_margin * scale * (1 << random_.below(tuning::margin_doublings));
   const int radius = 1 + static_cast<int>(random_.uniform() * tuning::widest_softening_hours);
   const Hours near{pushes[0].second.hours.begin - radius, pushes[0].second.hours.end + radius};
   if (softened) {
-    market.soften(near, margin);
+    space_.soften(near, margin);
   }
   for (const auto& [unit, push] : pushes) {
-    if (responder.best_response(unit, push)) {
-      market.change(unit, responder.proposal());
-    } else if (unit == pushes[0].first) {
+    if (!space_.respond(unit, push, lp::infinity) && unit == pushes[0].first) {
       return false;
     }
   }
@@ -66,53 +61,55 @@ bool LocalSearch::play_out(const Pushes& pushes) {
   while (softened && margin < tuning::hardest_margin * scale) {
     descent_.let_answer(units, pushes);
     margin *= tuning::margin_growth;
-    market.soften(margin < tuning::hardest_margin * scale ? near : Hours{}, margin);
+    space_.soften(margin < tuning::hardest_margin * scale ? near : Hours{}, margin);
+    space_.let_others_answer();
   }
   descent_.let_answer(units, pushes);
-  if (!descent_.let_answer(units).empty() && !market.changes().empty()) {
+  space_.let_others_answer();
+  if (!descent_.let_answer(units).empty() && !space_.changes().empty() &&
+      !space_.let_others_answer()) {
     descent_.let_answer(units);
   }
   return true;
 }
 
 void LocalSearch::kick() {
-  Market& market = descent_.market();
-  const bool played = play_out(candidates_.choose(dispatch_, window_, random_));
-  const double expected = market.added_cost();
-  const std::vector<Change> changes = market.changes();
-  market.revert();
+  const bool is_made = make_pushes(candidates_.choose(space_.dispatch(), window_, random_));
+  const std::vector<Change> changes = space_.changes();
   const double chance = random_.uniform();
   const double allowed =
       tuning::largest_rise * hourly_gap_ * chance * random_.uniform() - least_gain_;
-  if (played && !changes.empty() && expected <= allowed + tuning::market_error * hourly_gap_ &&
-      tried_.insert(fingerprint(changes, window_)).second &&
-      try_changes(dispatch_, changes, dispatch_.cost() + allowed)) {
-    settle();
+  if (!is_made || changes.empty() ||
+      space_.added_cost() > allowed + tuning::market_error * hourly_gap_ ||
+      !tried_.insert(fingerprint(changes, window_)).second) {
+    space_.revert();
+  } else if (space_.try_market(space_.cost() + allowed)) {
+    descend();
   }
 }
 
-void LocalSearch::explore(Hours window, std::int64_t allotted_work) {
-  if (!dispatch_.is_sound()) {
+void LocalSearch::explore(Hours window, double allotted_work, double enough) {
+  const auto is_stopped = [&] { return system_.stop != nullptr && system_.stop->is_due(); };
+  const Score start = space_.score();
+  if (!start.is_sound() || is_stopped()) {
     return;
   }
-  const std::int64_t limit = work() + allotted_work;
+  enough = start.is_balanced() ? enough : -unlimited;
+  const double limit = space_.work() + allotted_work;
   window_ = window;
-  water_stiffness_ =
-      tuning::most_water_stiffness * random_.uniform() * dispatch_.system().price_scale;
-  best_cost_ = dispatch_.cost();
-  best_ = dispatch_.commitment();
-  descent_.market().forget_penalties();
-  settle();
+  water_stiffness_ = tuning::most_water_stiffness * random_.uniform() * system_.price_scale;
+  best_cost_ = space_.cost();
+  space_.remember();
+  space_.forget_penalties();
+  descend();
   for (int kicks = 0;
-       work() < limit && kicks < tuning::most_kicks_per_unit * std::ssize(candidates_.all);
+       space_.work() < limit && kicks < tuning::most_kicks_per_unit * std::ssize(candidates_.all) &&
+       best_cost_ > enough && !is_stopped();
        ++kicks) {
     kick();
   }
-  if (dispatch_.cost() > best_cost_) {
-    for (int unit = 0; unit < std::ssize(best_); ++unit) {
-      dispatch_.commit(unit, best_[unit]);
-    }
-    dispatch_.reoptimise();
+  if (space_.cost() > best_cost_) {
+    space_.recall();
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -9,6 +10,12 @@
 namespace penstock::primal {
 
 using Pushes = std::vector<std::pair<int, Push>>;
+
+/// The unit's push, or one without hours.
+inline Push push_of(const Pushes& pushes, int unit) {
+  const auto pushed = std::ranges::find(pushes, unit, &Pushes::value_type::first);
+  return pushed == pushes.end() ? Push{} : pushed->second;
+}
 
 /// The units that a local search may push within a window.
 struct Candidates {

@@ -1,6 +1,5 @@
 #include "primal/search/recovery.hpp"
 
-#include "parallel/case_fields.hpp"
 #include "primal/search/construction.hpp"
 #include "primal/search/crossover.hpp"
 #include "primal/search/local_search.hpp"
@@ -8,113 +7,128 @@
 
 namespace penstock::primal {
 
-Recovery::Recovery(const System& system, parallel::Crew& crew)
-    : system_(system),
-      pool_(std::make_shared<couplings::Pool>(system)),
-      crew_(crew),
-      begin_request_(enrol(&Recovery::begin_draft)),
-      advance_request_(enrol(&Recovery::advance_draft)),
-      join_request_(enrol(&Recovery::join_commitment)),
-      search_request_(enrol(&Recovery::run_searchers)) {}
-
-int Recovery::enrol(void (Recovery::*handler)(std::span<const std::byte>)) {
-  return crew_.enrol_in_step([this, handler](auto request) { (this->*handler)(request); });
+template <class Request>
+Recovery::Call<Request> Recovery::enrol(std::function<void(const Request&, int)> work) {
+  const auto call = scenarios_.enrol<Request>(
+      [this, work = std::move(work)](const Request& request,
+                                     const resources::ScenarioSet::Visit& visit) {
+        work(request, visit.slot);
+        const Score score = score_of(*members_[visit.slot]->latest().first);
+        const std::array<double, 4> sums = {score.imbalance_mw, visit.weight * score.cost,
+                                            visit.weight * score.least_gain,
+                                            members_[visit.slot]->new_work()};
+        visit.sums.add(0, sums, 1);
+      });
+  return [this, call](const Request& request) {
+    const std::vector<double> sums = call(request, 4).sums;
+    work_ += sums[3];
+    return Score{sums[0], sums[1], sums[2]};
+  };
 }
 
-void Recovery::construct(const Commitment& start, const RowPrices& multipliers,
-                         const HeldWater& held, const std::function<bool()>& should_stop) {
-  crew_.ask(begin_request_, parallel::pack(start, multipliers, held));
-  while (draft_) {
-    crew_.ask(advance_request_, parallel::pack(should_stop()));
+Recovery::Recovery(resources::ScenarioSet& scenarios, dual::Leads& leads)
+    : scenarios_(scenarios),
+      leads_(leads),
+      common_(scenarios, [this](int slot) { return members_[slot]->latest(); }),
+      construct_(enrol<Constructing>([this](const Constructing& how, int slot) {
+        dual::Lead& lead = leads_[slot];
+        lead.plans.resize(how.holds ? lead.plans.size() : 0);
+        members_[slot]->draft(lead, how.recentres);
+      })),
+      adopt_(enrol<std::vector<Commitment>>([this](const auto& commitments, int slot) {
+        const bool is_own = std::ssize(commitments) == scenarios_.count();
+        Commitment commitment = commitments[is_own ? scenarios_.scenario_in(slot) : 0];
+        for (const int unit : common_.units()) {
+          commitment[unit] = commitments.front()[unit];
+        }
+        members_[slot]->draft(commitment);
+      })),
+      merge_(enrol<bool>([this](bool keeps, int slot) { members_[slot]->merge_draft(keeps); })),
+      search_(enrol<ScenarioRecovery::Searching>(
+          [this](const auto& searching, int slot) { members_[slot]->search(searching); })),
+      lead_(scenarios.enrol<int>([this](int, const resources::ScenarioSet::Visit& visit) {
+        const Dispatch& best = dispatch(visit.slot);
+        leads_[visit.slot] = {best.pool().named(best.coupled().duals()), best.commitment(),
+                              best.plans()};
+      })) {
+  for (int slot = 0; slot < scenarios.slots(); ++slot) {
+    members_.push_back(
+        std::make_unique<ScenarioRecovery>(scenarios.system(slot), scenarios.crew(slot)));
   }
 }
 
-void Recovery::begin_draft(std::span<const std::byte> request) {
-  Commitment start;
-  HeldWater held;
-  parallel::unpack(request, start, draft_multipliers_, held);
-  draft_.emplace(pool_, std::move(held));
-  draft_->commit_first(start);
-  draft_->start_from(draft_multipliers_);
-  draft_margin_ = first_margin(system_);
+void Recovery::construct(bool holds, bool recentres) {
+  Score drafts = construct_({holds, recentres});
+  if (!common_.units().empty()) {
+    const parallel::Stop* stop = scenarios_.system(0).stop;
+    common_.attach();
+    primal::construct(common_, [stop] { return stop != nullptr && stop->is_due(); });
+    drafts = common_.score();
+  }
+  merge_drafts(drafts);
 }
 
-void Recovery::advance_draft(std::span<const std::byte> request) {
-  bool hurry = false;
-  parallel::unpack(request, hurry);
-  if (const auto next = advance(*draft_, draft_multipliers_, draft_margin_, hurry, &crew_)) {
-    draft_margin_ = *next;
-    return;
+void Recovery::adopt(const std::vector<Commitment>& commitments) {
+  Score drafts = adopt_(commitments);
+  if (!common_.units().empty() && drafts.is_sound()) {
+    common_.attach();
+    Descent(common_).descend({0, scenarios_.system(0).hours}, 0, tuning::stage_attempts, false);
+    common_.enforce_all_rows();
+    drafts = common_.score();
   }
-  if (!dispatch_ || is_better(*draft_, *dispatch_)) {
-    std::swap(dispatch_, draft_);
-  }
-  if (draft_) {
-    join(dispatch_->commitment(), differences(*dispatch_, draft_->commitment()));
-  }
-  draft_.reset();
+  merge_drafts(drafts);
 }
 
-void Recovery::join(const Commitment& base, std::span<const Change> changes) {
-  cross(*dispatch_, base, changes);
-  dispatch_->enforce_all_rows(crew_.useful_threads());
-}
-
-void Recovery::adopt(const Commitment& commitment) {
-  crew_.ask(join_request_, parallel::pack(commitment));
-}
-
-void Recovery::join_commitment(std::span<const std::byte> request) {
-  Commitment commitment;
-  parallel::unpack(request, commitment);
-  join(dispatch_->commitment(), differences(*dispatch_, commitment));
-}
-
-std::int64_t Recovery::search(const Prices& multipliers, double hourly_gap, int searchers) {
-  crew_.ask(search_request_, parallel::pack(multipliers, hourly_gap, searchers));
-  return last_work_;
-}
-
-void Recovery::run_searchers(std::span<const std::byte> request) {
-  Prices multipliers;
-  double hourly_gap = 0;
-  int searchers = 0;
-  parallel::unpack(request, multipliers, hourly_gap, searchers);
-  const std::vector<Hours> windows = windows_over(system_.hours, ++passes_);
-  // Every searcher takes as many windows, in one stretch of the horizon.
-  const int count = static_cast<int>(windows.size());
-  const int each = (count + searchers - 1) / searchers;
-  std::vector<Outcome> outcomes;
-  for (int searcher = crew_.rank(); searcher < searchers; searcher += crew_.size()) {
-    outcomes.emplace_back().searcher = searcher;
+void Recovery::merge_drafts(const Score& drafts) {
+  const bool keeps_drafts = !score_ || drafts < *score_;
+  std::optional<Commitment> other;
+  if (score_ && !common_.units().empty()) {
+    other = (keeps_drafts ? dispatch(0) : common_.dispatch()).commitment();
   }
-  crew_.for_each(static_cast<int>(outcomes.size()), [&](int index, int) {
-    Outcome& outcome = outcomes[index];
-    Dispatch own = *dispatch_;
-    LocalSearch search(own, multipliers, hourly_gap, passes_ * 1024ULL + outcome.searcher);
-    for (int k = 0; k < each; ++k) {
-      search.explore(windows[(outcome.searcher * each + k) % count],
-                     static_cast<std::int64_t>(tuning::work_per_window +
-                                               tuning::work_per_window_and_unit * system_.units()));
-    }
-    outcome.cost = own.cost();
-    outcome.work = search.work() + 30LL * system_.units() * system_.hours + 20'000;
-    outcome.changes = differences(*dispatch_, own.commitment());
-  });
+  score_ = merge_(keeps_drafts);
+  if (other && score_->is_sound()) {
+    common_.attach();
+    cross(common_, dispatch(0).commitment(), differences(common_, *other));
+    common_.enforce_all_rows();
+    score_ = common_.score();
+  }
+}
 
-  std::vector<Outcome> all;
-  for (const parallel::Bytes& part : crew_.share(parallel::pack(outcomes))) {
-    parallel::unpack(part, outcomes);
-    all.insert(all.end(), outcomes.begin(), outcomes.end());
+void Recovery::search_common_units(double hourly_gap, double work, double enough) {
+  const int hours = scenarios_.system(0).hours;
+  const std::vector<Hours> windows = hours <= tuning::longest_common_window
+                                         ? std::vector<Hours>{{0, hours}}
+                                         : windows_over(hours, passes_);
+  common_.attach();
+  LocalSearch search(common_, hourly_gap, ++passes_);
+  for (const Hours window : windows) {
+    search.explore(window, work / static_cast<double>(windows.size()), enough);
+    common_.enforce_all_rows();
   }
-  std::ranges::sort(all, {}, [](const Outcome& one) { return std::pair(one.cost, one.searcher); });
-  const Commitment base = dispatch_->commitment();
-  last_work_ = 0;
-  for (const Outcome& outcome : all) {
-    cross(*dispatch_, base, outcome.changes);
-    last_work_ += outcome.work;
+  score_ = common_.score();
+}
+
+void Recovery::search(double hourly_gap, double work, int searchers, double enough) {
+  const System& system = scenarios_.system(0);
+  ScenarioRecovery::Searching own{
+      hourly_gap, scenarios_.count() > 1 ? 1 : searchers,
+      tuning::work_per_window + tuning::work_per_window_and_unit * system.units()};
+  const double limit = this->work() + work;
+  const bool has_own_units = std::ssize(common_.units()) < system.units();
+  if (!common_.units().empty()) {
+    search_common_units(hourly_gap, (has_own_units ? 1 - tuning::own_unit_share : 1) * work,
+                        enough);
+    const double windows = static_cast<double>(windows_over(system.hours, 0).size());
+    own.work_per_window =
+        std::min(own.work_per_window, tuning::own_unit_share * work / windows / scenarios_.count());
   }
-  dispatch_->enforce_all_rows(crew_.useful_threads());
+  const auto is_done = [&] {
+    return (score_->is_balanced() && score_->cost <= enough) || !score_->is_sound() ||
+           (system.stop != nullptr && system.stop->is_due());
+  };
+  for (bool goes_on = has_own_units; goes_on; goes_on = this->work() < limit && !is_done()) {
+    score_ = search_(own);
+  }
 }
 
 }  // namespace penstock::primal

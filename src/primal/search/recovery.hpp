@@ -1,61 +1,66 @@
 #pragma once
 
-#include <functional>
-#include <optional>
+#include <memory>
+#include <vector>
 
-#include "parallel/crew.hpp"
-#include "primal/dispatch/dispatch.hpp"
+#include "primal/search/common_space.hpp"
+#include "primal/search/scenario_recovery.hpp"
 
 namespace penstock::primal {
 
-/// Finds and improves the commitment, with the whole crew. Every rank keeps an equal copy of the
-/// dispatch by making the same changes to it, and does its share of the looking. Construct it on
-/// every rank; the functions are for root.
+/// Finds and improves the commitment of all scenarios. Each moves its own units, and root moves the
+/// common ones, with the same construction and search. Construct it on every rank; the functions
+/// are for root.
 class Recovery {
  public:
-  Recovery(const System& system, parallel::Crew& crew);
-  Recovery(const Recovery&) = delete;
-  Recovery& operator=(const Recovery&) = delete;
+  /// The arguments must outlive it.
+  Recovery(resources::ScenarioSet& scenarios, dual::Leads& leads);
 
-  /// Constructs a commitment from the subproblems' at `multipliers`. If there is one already, the
-  /// better parts of the two are joined.
-  void construct(const Commitment& start, const RowPrices& multipliers, const HeldWater& held,
-                 const std::function<bool()>& should_stop);
-  /// Joins the better parts of a commitment from elsewhere to the present one.
-  void adopt(const Commitment& commitment);
-  /// One pass of local search over the horizon, in `searchers` independent parts. Returns its work.
-  std::int64_t search(const Prices& multipliers, double hourly_gap, int searchers);
+  /// Constructs a commitment from the leads. If there is one already, the better parts of the two
+  /// are joined. Unless it `holds`, every resource is left free.
+  void construct(bool holds, bool recentres);
+  /// The same with commitments from elsewhere, one for each scenario or for all alike.
+  void adopt(const std::vector<Commitment>& commitments);
+  /// Searches in passes over the horizon, for about that much work but at least one pass.
+  /// `hourly_gap` is as for LocalSearch. A cost of `enough` ends it.
+  void search(double hourly_gap, double work, int searchers, double enough);
+  /// Puts the best dispatches' commitments, duals and plans into the leads.
+  void lead() { lead_(0, 0); }
 
-  /// After the first `construct`.
-  const Dispatch& dispatch() const { return *dispatch_; }
+  bool has_dispatch() const { return score_.has_value(); }
+  const Score& score() const { return score_.value(); }
+  /// On the scenario's own rank.
+  const Dispatch& dispatch(int slot) const { return members_[slot]->dispatch(); }
+  /// Of all calls so far, in about nanoseconds.
+  double work() const { return work_ + common_.work(); }
 
  private:
-  struct Outcome {
-    int searcher = 0;
-    double cost = 0;
-    std::int64_t work = 0;
-    std::vector<Change> changes;
-
-    void fields(auto& archive) { archive(searcher, cost, work, changes); }
+  struct Constructing {
+    bool holds = false;
+    bool recentres = false;
   };
 
-  int enrol(void (Recovery::*handler)(std::span<const std::byte>));
-  void begin_draft(std::span<const std::byte> request);
-  void advance_draft(std::span<const std::byte> request);
-  void join(const Commitment& base, std::span<const Change> changes);
-  void join_commitment(std::span<const std::byte> request);
-  void run_searchers(std::span<const std::byte> request);
+  template <class Request>
+  using Call = std::function<Score(const Request&)>;
 
-  const System& system_;
-  std::shared_ptr<const couplings::Pool> pool_;
-  parallel::Crew& crew_;
-  int begin_request_, advance_request_, join_request_, search_request_;
-  std::optional<Dispatch> dispatch_;
-  std::optional<Dispatch> draft_;
-  RowPrices draft_multipliers_;
-  double draft_margin_ = 0;
-  int passes_ = 0;
-  std::int64_t last_work_ = 0;
+  /// The call returns the score of the latest dispatches.
+  template <class Request>
+  Call<Request> enrol(std::function<void(const Request&, int slot)> work);
+  void merge_drafts(const Score& drafts);
+  void search_common_units(double hourly_gap, double work, double enough);
+
+  resources::ScenarioSet& scenarios_;
+  dual::Leads& leads_;
+  std::vector<std::unique_ptr<ScenarioRecovery>> members_;
+  CommonSpace common_;
+  Call<Constructing> construct_;
+  Call<std::vector<Commitment>> adopt_;
+  Call<bool> merge_;
+  Call<ScenarioRecovery::Searching> search_;
+  resources::ScenarioSet::Call<int> lead_;
+  std::optional<Score> score_;
+  std::uint64_t passes_ = 0;
+  double work_ = 0;
 };
 
 }  // namespace penstock::primal

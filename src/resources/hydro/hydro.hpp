@@ -20,4 +20,16 @@ double allocate_budget(const HydroUnit& unit, const model::Budget& budget,
 double solve_hydro(const HydroUnit& unit, const Prices& prices, std::span<double> mw,
                    std::span<double> reserve_mw);
 
+struct System;
+
+/// Hydro units that can be scheduled as one and then share its output equally.
+struct HydroGroup {
+  HydroUnit merged;
+  std::vector<int> members;
+  int site = 0;
+};
+
+std::vector<HydroGroup> hydro_groups(const System& system);
+void add_hydro_groups(System& system);
+
 }  // namespace penstock::resources

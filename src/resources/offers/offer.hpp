@@ -21,7 +21,7 @@ struct Offer {
     unserved,
     surplus,
     reserve_shortfall,
-    water_product,
+    product,
   };
   Source source = Source::renewables;
   std::vector<int> members;  ///< its renewable units, or its tie, link, bus or product
@@ -36,6 +36,7 @@ struct Offer {
   /// Only the step's own row for its channel weighs it, so its price is a known kink of that row.
   bool is_aligned = false;
 
+  bool is_generation() const { return source == Source::renewables; }
   bool is_reserve() const { return channel == Channels::room; }
   bool is_shortfall() const { return source == Source::unserved || is_reserve(); }
   /// Every bus has these, and nearly all stay at zero.
@@ -45,6 +46,11 @@ struct Offer {
 };
 
 std::vector<Offer> offers_of(const System& system);
+
+/// More than the case's offers can give or take in one step, shortfalls aside.
+double offered_capacity_mw(const Case& problem);
+/// The scale of prices where no thermal unit sets it: the median of those that are not zero, or 1.
+double typical_offered_price(const Case& problem);
 
 /// Lets the offers that are not aligned answer to their sites' prices. Adds what they give to
 /// `given`, and returns their cost less their earnings.

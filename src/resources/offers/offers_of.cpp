@@ -110,21 +110,17 @@ void add_shortfalls(const System& system, std::vector<Offer>& offers) {
   }
 }
 
-/// Rows of the pool, not the offers, hold these within the water's room.
-void add_water_products(const System& system, ResourceKind kind, const auto& units,
-                        std::vector<Offer>& offers) {
-  for (int index = 0; index < std::ssize(units); ++index) {
-    for (const ProductOffer& offered :
-         product_offers(system.problem, units[index].reserve_offers)) {
+/// Rows of the pool, not the offers, hold these within the resource's room.
+void add_products_of(const System& system, const Resource& resource, std::vector<Offer>& offers) {
+  for (const ProductRoom& room : resource.product_rooms()) {
+    for (const ProductOffer& offered : room.offers) {
       const double most_mw = std::min(offered.most_mw, system.capacity_mw);
-      offers.push_back(one_way(system, Source::water_product, offered.product,
-                               system.sites.of(kind, index), 0.0, [&](int t) {
-                                 const bool is_out =
-                                     kind == ResourceKind::storage &&
-                                     model::is_out(system.problem.storage[index], t);
-                                 return is_out ? 0 : most_mw;
-                               }));
-      offers.back().channel = system.sites.channels.product(offered.product);
+      Offer& offer = offers.emplace_back(one_way(system, Source::product, offered.product,
+                                                 room.site, 0.0, [&](int) { return most_mw; }));
+      offer.channel = system.sites.channels.product(offered.product);
+      for (const int step : room.steps_out) {
+        offer.high_mw[step] = 0;
+      }
     }
   }
 }
@@ -138,14 +134,41 @@ bool is_aligned(const System& system, const Offer& offer) {
 
 }  // namespace
 
+double offered_capacity_mw(const Case& problem) {
+  const auto largest = [](const Series& series) { return std::ranges::max(series.values()); };
+  double mw = 0;
+  for (const RenewableUnit& unit : problem.renewables) {
+    mw += std::max(largest(unit.maximum_mw), -std::ranges::min(unit.minimum_mw.values()));
+  }
+  for (const Exchange& tie : problem.exchanges) {
+    mw += largest(tie.import_maximum_mw) + largest(tie.export_maximum_mw);
+  }
+  for (const Link& link : problem.links) {
+    mw += std::max(1.0, largest(link.efficiency)) *
+          std::max(largest(link.maximum_mw), largest(link.reverse_maximum_mw.value_or(0.0)));
+  }
+  return mw;
+}
+
+double typical_offered_price(const Case& problem) {
+  std::vector<double> prices;
+  for (const RenewableUnit& unit : problem.renewables) {
+    if (unit.price[0] != 0) {
+      prices.push_back(std::abs(unit.price[0]));
+    }
+  }
+  std::ranges::sort(prices);
+  return prices.empty() ? 1 : prices[prices.size() / 2];
+}
+
 std::vector<Offer> offers_of(const System& system) {
   std::vector<Offer> offers;
   add_renewables(system, offers);
   add_ties_and_links(system, offers);
   add_shortfalls(system, offers);
-  add_water_products(system, ResourceKind::hydro, system.problem.hydro, offers);
-  add_water_products(system, ResourceKind::storage, system.problem.storage, offers);
-  add_water_products(system, ResourceKind::reservoir, system.problem.reservoirs, offers);
+  for (const auto& resource : system.resources) {
+    add_products_of(system, *resource, offers);
+  }
   for (Offer& offer : offers) {
     offer.is_aligned = is_aligned(system, offer);
   }

@@ -13,11 +13,11 @@ namespace {
 using Entries = std::vector<lp::Entry>;
 
 /// What a reservoir's turbined flow, volume and spill can be in any step.
-struct Reach {
+struct Extent {
   lp::Interval turbined, volume, spilled;
 };
 
-double least_on(const Reach& reach, const HeadPlane& plane) {
+double least_on(const Extent& reach, const HeadPlane& plane) {
   const auto least = [](double factor, lp::Interval range) {
     return std::min(factor * range.lower, factor * range.upper);
   };
@@ -25,12 +25,12 @@ double least_on(const Reach& reach, const HeadPlane& plane) {
          least(plane.per_spill, reach.spilled);
 }
 
-double most_on(const Reach& reach, const HeadPlane& plane) {
+double most_on(const Extent& reach, const HeadPlane& plane) {
   return -least_on(reach, {-plane.mw, -plane.per_flow, -plane.per_volume, -plane.per_spill});
 }
 
 /// The head planes and the segments of the curve, but for those that lie above another or the top.
-std::vector<HeadPlane> planes_that_matter(const Reservoir& lake, const Reach& reach) {
+std::vector<HeadPlane> planes_that_matter(const Reservoir& lake, const Extent& reach) {
   std::vector<HeadPlane> planes = lake.head_planes;
   for (std::size_t k = 1; k < lake.turbine.size(); ++k) {
     const TurbinePoint& from = lake.turbine[k - 1];
@@ -209,7 +209,7 @@ class BasinBuilder {
   }
 
   /// The LP may spill what the turbines could take, but never gains by it.
-  void add_plane_outlets(Stage& stage, const std::vector<HeadPlane>& planes, const Reach& reach) {
+  void add_plane_outlets(Stage& stage, const std::vector<HeadPlane>& planes, const Extent& reach) {
     const Reservoir& lake = problem_.reservoirs[stage.lake];
     if (stage.release.lower > 0 || stage.has_release_cap) {
       stage.releasing.push_back({lp_.add_row(stage.release.lower, stage.release.upper), 1});
@@ -235,9 +235,9 @@ class BasinBuilder {
   }
 
   /// The spill's bound is more than all the water that there can be, so that it takes no dual.
-  Reach reach_of(int index) const {
+  Extent reach_of(int index) const {
     const Reservoir& lake = problem_.reservoirs[index];
-    Reach reach{{0, lake.turbine.back().flow}, {lake.initial_volume, lake.initial_volume}, {}};
+    Extent reach{{0, lake.turbine.back().flow}, {lake.initial_volume, lake.initial_volume}, {}};
     double cap = 0;
     for (int step = 0; step < steps_; ++step) {
       reach.volume.lower = std::min(reach.volume.lower, model::minimum_volume(lake, step));
@@ -269,7 +269,7 @@ class BasinBuilder {
 
   ReservoirBlock add_reservoir(int index) {
     const Reservoir& lake = problem_.reservoirs[index];
-    const Reach reach = reach_of(index);
+    const Extent reach = reach_of(index);
     const double most_release = reach.spilled.upper;
     if (const int below = ways_.downstream_of[index]; below >= 0) {
       most_arriving_[below] +=

@@ -28,9 +28,10 @@ std::vector<lp::Point> release_curve(const Reservoir& lake, int hour) {
 }
 
 /// The volumes allowed, with the future cost of the last.
-std::vector<lp::Point> volume_curve(const System& system, int index, int hour) {
+std::vector<lp::Point> volume_curve(const System& system, const Waterways& ways, int index,
+                                    int hour) {
   const Reservoir& lake = system.problem.reservoirs[index];
-  const double price = hour + 1 < system.hours ? 0 : system.ways.future.per_gain[index];
+  const double price = hour + 1 < system.hours ? 0 : ways.future.per_gain[index];
   const auto point = [&](double volume) {
     return lp::Point{volume, price * (volume - lake.initial_volume)};
   };
@@ -54,16 +55,18 @@ class CurveMemo {
 };
 
 /// The node of the first hour of the reservoir below, or -1.
-int first_node_below(const System& system, const std::vector<int>& lakes, int lake) {
-  const auto below = std::ranges::find(lakes, system.ways.downstream_of[lake]);
+int first_node_below(const System& system, const Waterways& ways, const std::vector<int>& lakes,
+                     int lake) {
+  const auto below = std::ranges::find(lakes, ways.downstream_of[lake]);
   return below == lakes.end() ? -1 : static_cast<int>(below - lakes.begin()) * system.hours;
 }
 
-std::vector<double> water_entering(const System& system, const std::vector<int>& lakes) {
+std::vector<double> water_entering(const System& system, const Waterways& ways,
+                                   const std::vector<int>& lakes) {
   std::vector<double> entering(lakes.size() * system.hours);
   for (std::size_t k = 0; k < lakes.size(); ++k) {
     const Reservoir& lake = system.problem.reservoirs[lakes[k]];
-    const int below = first_node_below(system, lakes, lakes[k]);
+    const int below = first_node_below(system, ways, lakes, lakes[k]);
     entering[k * system.hours] += lake.initial_volume;
     for (int hour = 0; hour < system.hours; ++hour) {
       entering[k * system.hours + hour] += lake.inflow[hour];
@@ -77,22 +80,22 @@ std::vector<double> water_entering(const System& system, const std::vector<int>&
 
 }  // namespace
 
-RiverSubproblem::RiverSubproblem(const System& system, const Basin& river, double constant)
+RiverSubproblem::RiverSubproblem(const System& system, const Waterways& ways, const Basin& river)
     : system_(system),
       lakes_(river.reservoirs),
-      constant_(constant),
-      network_(water_entering(system, lakes_)),
-      mean_plans_(lakes_.size()) {
+      network_(water_entering(system, ways, lakes_)),
+      plan_(river.empty_plan(system.hours)) {
   int node = 0;
   for (const int index : lakes_) {
     const Reservoir& lake = system.problem.reservoirs[index];
     CurveMemo volumes;
     CurveMemo releases;
-    const int below = first_node_below(system, lakes_, index);
+    const int below = first_node_below(system, ways, lakes_, index);
     for (int hour = 0; hour < system.hours; ++hour, ++node) {
       const bool is_last = hour + 1 == system.hours;
-      const int staying = network_.add_arc(node, is_last ? network_.sink() : node + 1,
-                                           volumes.of(network_, volume_curve(system, index, hour)));
+      const int staying =
+          network_.add_arc(node, is_last ? network_.sink() : node + 1,
+                           volumes.of(network_, volume_curve(system, ways, index, hour)));
       if (is_last) {
         network_.set_weight(final_arcs_.emplace_back(staying), 1);
       }
@@ -119,24 +122,23 @@ double RiverSubproblem::solve(const SiteTable& prices, const Give& give) {
   if (!network_.solve()) {
     return lp::infinity;
   }
-  double value = constant_ + network_.proven_bound();
+  double value = network_.proven_bound();
   std::vector<double> room_mw(hours);
-  WaterPlan plan{std::vector<double>(hours), std::vector<double>(hours),
-                 std::vector<double>(hours)};
   for (int k = 0, node = 0; k < std::ssize(lakes_); ++k) {
     const Reservoir& lake = system_.problem.reservoirs[lakes_[k]];
     const int site = site_of(k);
+    std::vector<double>& mw = plan_[Basin::output_of(k)];
+    std::vector<double>& release = plan_[Basin::release_of(k)];
     for (int hour = 0; hour < hours; ++hour, ++node) {
-      plan.release[hour] = network_.flow(release_arcs_[node]);
-      plan.mw[hour] = worth(site, hour) < 0 ? 0 : output_mw(lake, hour, plan.release[hour]);
-      plan.value[hour] = -network_.potential(node);
-      room_mw[hour] = model::maximum_output(lake, hour) - plan.mw[hour];
+      release[hour] = network_.flow(release_arcs_[node]);
+      mw[hour] = worth(site, hour) < 0 ? 0 : output_mw(lake, hour, release[hour]);
+      plan_[Basin::value_of(k)][hour] = -network_.potential(node);
+      room_mw[hour] = model::maximum_output(lake, hour) - mw[hour];
       value -= prices(Channels::room, hour, site) * model::maximum_output(lake, hour);
     }
-    plan.gain = network_.flow(final_arcs_[k]) - lake.initial_volume;
-    give(site, Channels::output, plan.mw);
+    plan_[Basin::gains][k] = network_.flow(final_arcs_[k]) - lake.initial_volume;
+    give(site, Channels::output, mw);
     give(site, Channels::room, room_mw);
-    mean_plans_[k].follow(plan);
   }
   return value;
 }

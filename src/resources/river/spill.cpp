@@ -17,19 +17,19 @@ constexpr double leeway = 2e-8;
 constexpr double tie_cost = 1e-3;  // beside a reward of at least 1 for each unit kept
 
 /// What enters each reservoir in each step, but for what the `left_out` ones send down.
-HourlyTable arrivals(const System& system, const Schedule& schedule,
+HourlyTable arrivals(const System& system, const Waterways& ways, const Schedule& schedule,
                      const std::vector<bool>& left_out) {
   const std::vector<Reservoir>& lakes = system.problem.reservoirs;
   HourlyTable arriving(lakes.size(), std::vector<double>(system.hours));
   for (std::size_t pump = 0; pump < schedule.pump_flow.size(); ++pump) {
     for (int step = 0; step < system.hours; ++step) {
-      arriving[system.ways.pump_from[pump]][step] -= schedule.pump_flow[pump][step];
-      arriving[system.ways.pump_to[pump]][step] += schedule.pump_flow[pump][step];
+      arriving[ways.pump_from[pump]][step] -= schedule.pump_flow[pump][step];
+      arriving[ways.pump_to[pump]][step] += schedule.pump_flow[pump][step];
     }
   }
   for (std::size_t index = 0; index < lakes.size(); ++index) {
     const std::vector<double>& release = schedule.reservoir_release[index];
-    const int below = left_out[index] ? -1 : system.ways.downstream_of[index];
+    const int below = left_out[index] ? -1 : ways.downstream_of[index];
     for (int step = 0, delay = lakes[index].delay_hours; step < system.hours; ++step) {
       arriving[index][step] += lakes[index].inflow[step];
       if (below >= 0) {
@@ -41,9 +41,9 @@ HourlyTable arrivals(const System& system, const Schedule& schedule,
   return arriving;
 }
 
-HourlyTable volumes_of(const System& system, const Schedule& schedule) {
+HourlyTable volumes_of(const System& system, const Waterways& ways, const Schedule& schedule) {
   const std::vector<Reservoir>& lakes = system.problem.reservoirs;
-  HourlyTable volumes = arrivals(system, schedule, std::vector<bool>(lakes.size()));
+  HourlyTable volumes = arrivals(system, ways, schedule, std::vector<bool>(lakes.size()));
   for (std::size_t index = 0; index < lakes.size(); ++index) {
     double volume = lakes[index].initial_volume;
     for (int step = 0; step < system.hours; ++step) {
@@ -81,12 +81,13 @@ void cut_off(Reservoir& lake, const std::vector<double>& release) {
 
 class SpillKeeper {
  public:
-  SpillKeeper(const System& system, Schedule& schedule)
+  SpillKeeper(const System& system, const Waterways& ways, Schedule& schedule)
       : system_(system),
+        ways_(ways),
         schedule_(schedule),
-        volumes_(volumes_of(system, schedule)),
+        volumes_(volumes_of(system, ways, schedule)),
         in_cuts_(volumes_.size()) {
-    for (const FutureCost::Cut& cut : system.ways.future.cuts) {
+    for (const FutureCost::Cut& cut : ways.future.cuts) {
       for (const lp::Entry& term : cut.per_gain) {
         in_cuts_[term.index] = true;
       }
@@ -118,10 +119,10 @@ class SpillKeeper {
   void replan(const std::vector<bool>& chosen) {
     std::vector<bool> is_inner(chosen.size());
     for (std::size_t lake = 0; lake < chosen.size(); ++lake) {
-      const int below = system_.ways.downstream_of[lake];
+      const int below = ways_.downstream_of[lake];
       is_inner[lake] = chosen[lake] && (below < 0 || chosen[below]);
     }
-    const HourlyTable arriving = arrivals(system_, schedule_, is_inner);
+    const HourlyTable arriving = arrivals(system_, ways_, schedule_, is_inner);
     Case part;
     part.hours = system_.hours;
     for (int lake = 0; lake < std::ssize(chosen); ++lake) {
@@ -144,6 +145,7 @@ class SpillKeeper {
   /// If rounding leaves the LP without an answer, the river stays as it was, which is as cheap.
   void replan(const Case& part, const Waterways& ways, const Basin& river) {
     lp::Simplex lp;
+    lp.heed(system_.stop);
     std::map<std::pair<int, int>, int> output_rows;
     const auto add_power_column = [&](ResourceKind, int lake, int step, double mw,
                                       std::span<const lp::Entry> own, const lp::Range& range,
@@ -174,9 +176,9 @@ class SpillKeeper {
   void reward_keeping(lp::Simplex& lp, const ReservoirBlock& block) const {
     const int lake = lakes_[block.reservoir];
     for (int step = 0; step < system_.hours; ++step) {
-      lp.set_unit_cost(block.gains[step], -1.0 - system_.ways.distance_of[lake]);
+      lp.set_unit_cost(block.gains[step], -1.0 - ways_.distance_of[lake]);
     }
-    const double price = system_.ways.future.per_gain[lake];
+    const double price = ways_.future.per_gain[lake];
     const double gain = volumes_[lake].back() - system_.problem.reservoirs[lake].initial_volume;
     lp::Range last = lp.range(block.gains.back());
     last.lower = price < 0 || in_cuts_[lake] ? gain : last.lower;
@@ -185,6 +187,7 @@ class SpillKeeper {
   }
 
   const System& system_;
+  const Waterways& ways_;
   Schedule& schedule_;
   std::vector<int> lakes_;  ///< those that are planned anew
   HourlyTable volumes_;
@@ -195,14 +198,15 @@ class SpillKeeper {
 
 void keep_unneeded_spill(const System& system, const HourlyTable& water_values,
                          Schedule& schedule) {
-  SpillKeeper keeper(system, schedule);
+  const Waterways ways(system.problem);
+  SpillKeeper keeper(system, ways, schedule);
   std::vector<bool> chosen(system.problem.reservoirs.size());
   for (int lake = 0; lake < std::ssize(chosen); ++lake) {
     if (keeper.spills_with_room(lake, water_values[lake])) {
       // A reservoir whose water always has a value needs all that it gets.
       for (int below = lake;
            below >= 0 && std::ranges::min(water_values[below]) < keeper.worthless(below);
-           below = system.ways.downstream_of[below]) {
+           below = ways.downstream_of[below]) {
         chosen[below] = true;
       }
     }

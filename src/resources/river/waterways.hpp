@@ -4,11 +4,25 @@
 
 #include "lp/sparse_vector.hpp"
 #include "penstock/case.hpp"
+#include "penstock/schedule.hpp"
 
 namespace penstock::resources {
 
 /// Rivers that must be scheduled together, since pumps or cuts of future cost tie them.
 struct Basin {
+  // The series of a plan: the reservoirs' gains of volume, then three for each reservoir and one
+  // for each pump, by step.
+  static constexpr std::size_t gains = 0;
+  static std::size_t output_of(std::size_t reservoir) { return 1 + 3 * reservoir; }
+  static std::size_t release_of(std::size_t reservoir) { return 2 + 3 * reservoir; }
+  static std::size_t value_of(std::size_t reservoir) { return 3 + 3 * reservoir; }
+  std::size_t flow_of(std::size_t pump) const { return output_of(reservoirs.size()) + pump; }
+  HourlyTable empty_plan(int steps) const {
+    HourlyTable plan(flow_of(pumps.size()), std::vector<double>(steps));
+    plan[gains].resize(reservoirs.size());
+    return plan;
+  }
+
   std::vector<int> reservoirs;  ///< upstream first
   std::vector<int> pumps;
   bool has_cuts = false;

@@ -7,9 +7,12 @@ namespace {
 
 /// A run has forgotten its start once it could have crossed the unit's range about this often.
 constexpr double crossings_to_forget = 2;
+/// A table of all runs grows with the square of the hours.
+constexpr int longest_worth_exact = 48;
 
 double best_tabled_runs(const ThermalModel& unit, const CostTableShape& shape,
-                        std::span<const double> table, std::vector<Run>& runs) {
+                        std::span<const double> table, std::span<const Duty> duties,
+                        std::vector<Run>& runs) {
   const std::span<const int> starts = shape.starts();
   IdleStates idle;
   idle.reset(unit, unit.hours, unit.before);
@@ -17,28 +20,44 @@ double best_tabled_runs(const ThermalModel& unit, const CostTableShape& shape,
     idle.offer_stop(0, 0, IdleStates::earlier);
   }
   std::vector<double> before_run;  // by row
-  std::size_t first_live = 0;
+  std::size_t first_short = 0;
+  IdleStates::Choice long_run;  // the cheapest opening of those before it, which all close alike
   IdleStates::Choice running;
   for (int hour = 0; hour < unit.hours; ++hour) {
-    const double start = idle.start_at(hour, unit.duties[hour]);
+    const double start = idle.start_at(hour, duties[hour]);
     if (before_run.size() < starts.size() && starts[before_run.size()] == hour) {
       before_run.push_back(hour == 0 && unit.before.on ? 0 : start);
     }
-    first_live = unit.duties[hour] == Duty::off ? before_run.size() : first_live;
+    if (duties[hour] == Duty::off) {
+      first_short = before_run.size();
+      long_run = {};
+    }
     const int end = hour + 1;
-    for (std::size_t row = first_live; row < before_run.size(); ++row) {
+    const auto end_run = [&](double cost, int begin) {
+      if (end == unit.hours) {
+        running = cost < running.value ? IdleStates::Choice{cost, begin} : running;
+      } else if (end - begin >= unit.minimum_up || begin == IdleStates::earlier) {
+        idle.offer_stop(end, cost, begin);
+      }
+    };
+    for (std::size_t row = first_short; row < before_run.size(); ++row) {
       const int length = end - starts[row];
       // The duties hold a run from before the horizon on for as long as it needs.
       const int begin = starts[row] == 0 && unit.before.on ? IdleStates::earlier : starts[row];
-      const double cost =
-          before_run[row] + (length <= shape.longest_exact()
-                                 ? table[shape.short_run(row, length)]
-                                 : table[shape.opening(row)] + table[shape.closing(end)]);
-      if (end == unit.hours) {
-        running = cost < running.value ? IdleStates::Choice{cost, begin} : running;
-      } else if (length >= unit.minimum_up || begin == IdleStates::earlier) {
-        idle.offer_stop(end, cost, begin);
+      if (length <= shape.longest_exact()) {
+        end_run(before_run[row] + table[shape.short_run(row, length)], begin);
+        continue;
       }
+      const double opened = before_run[row] + table[shape.opening(row)];
+      if (length >= unit.minimum_up) {
+        long_run = opened < long_run.value ? IdleStates::Choice{opened, begin} : long_run;
+        first_short = row + 1;
+      } else {
+        end_run(opened + table[shape.closing(end)], begin);
+      }
+    }
+    if (long_run.value < impossible) {
+      end_run(long_run.value + table[shape.closing(end)], long_run.hour);
     }
   }
   const IdleStates::Choice resting = idle.finish(IdleStates::never);
@@ -50,6 +69,23 @@ double best_tabled_runs(const ThermalModel& unit, const CostTableShape& shape,
   return std::min(running.value, resting.value);
 }
 
+/// Whether a unit that is on wherever it may be can keep its ramps from the second hour on.
+bool can_stay_on(const ThermalModel& unit) {
+  double least = 0;
+  double most = unit.largest_mw;
+  for (int hour = 1; hour < unit.hours; ++hour) {
+    const Stretch& limits = unit.at(hour);
+    const bool is_barred = limits.vertices[middle_hour].empty();
+    least = is_barred ? 0 : std::max(limits.low_mw, least - unit.ramp_down_mw);
+    most =
+        is_barred ? unit.largest_mw : std::min(limits.high_mw[middle_hour], most + unit.ramp_up_mw);
+    if (least > most) {
+      return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 CostTableShape::CostTableShape(const ThermalModel& unit, std::span<const int> starts)
@@ -59,10 +95,12 @@ CostTableShape::CostTableShape(const ThermalModel& unit, std::span<const int> st
   if (!unit.ramped) {
     return;
   }
-  // Only under steady limits does the trunk reach every output that another run can have.
+  // Once a run has crossed the range, the trunk has every output that the run can have.
   const Stretch& limits = unit.stretches.back();
-  if (limits.begin <= 1 && !limits.vertices[middle_hour].empty()) {
-    const double range = limits.high_mw[middle_hour] - limits.low_mw;
+  const bool is_steady = limits.begin <= 1 && !limits.vertices[middle_hour].empty();
+  if (is_steady || (unit.hours > longest_worth_exact && can_stay_on(unit))) {
+    const double range = is_steady ? limits.high_mw[middle_hour] - limits.low_mw
+                                   : unit.largest_mw - unit.envelope.front().mw;
     const double crossing =
         std::ceil(range / (std::min(unit.ramp_up_mw, unit.ramp_down_mw) + 1e-9));
     longest_exact_ =
@@ -221,20 +259,22 @@ void CostTabler::join_trunk(const CostTableShape& shape, int hour) {
 }
 
 double best_common_runs(const ThermalModel& unit, const CostTableShape& shape,
-                        std::span<const double> table, std::vector<Run>& runs) {
+                        std::span<const double> table, std::vector<Run>& runs,
+                        std::span<const Duty> duties) {
+  duties = duties.empty() ? unit.duties : duties;
   runs.clear();
   if (unit.contradictory) {
     return impossible;
   }
   if (unit.ramped) {
-    return table.back() + best_tabled_runs(unit, shape, table, runs);
+    return table.back() + best_tabled_runs(unit, shape, table, duties, runs);
   }
   StageCosts costs{};
   for (int place = 0; place < 4; ++place) {
     costs[place] = &table[place * unit.hours];
   }
   return table.back() +
-         CommitmentDp().solve(unit, costs, unit.duties, unit.before, IdleStates::never, runs);
+         CommitmentDp().solve(unit, costs, duties, unit.before, IdleStates::never, runs);
 }
 
 }  // namespace penstock::resources

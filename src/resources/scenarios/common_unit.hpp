@@ -72,7 +72,9 @@ class alignas(128) CostTabler {
 };
 
 /// The least cost of the unit, given a sum of tables, with its runs; `impossible` if it has none.
+/// `duties`, if given, must keep the unit's own.
 double best_common_runs(const ThermalModel& unit, const CostTableShape& shape,
-                        std::span<const double> table, std::vector<Run>& runs);
+                        std::span<const double> table, std::vector<Run>& runs,
+                        std::span<const Duty> duties = {});
 
 }  // namespace penstock::resources

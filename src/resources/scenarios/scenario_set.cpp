@@ -10,7 +10,6 @@
 #include "parallel/case_fields.hpp"
 
 namespace penstock::resources {
-namespace {
 
 std::vector<int> varied_thermal_units(const Case& problem) {
   std::set<std::string_view> names;
@@ -30,7 +29,14 @@ std::vector<int> varied_thermal_units(const Case& problem) {
   return units;
 }
 
-}  // namespace
+void arrange_scenario(const Case& problem, int scenario, std::span<const int> varied_units,
+                      const System* same_grid, Case& plain, std::optional<System>& system) {
+  plain = model::in_steps(model::scenario_case(problem, scenario));
+  system.emplace(plain, same_grid, varied_units);
+  for (const ThermalUnit& unit : plain.thermal) {
+    system->common.push_back(!unit.fast_start);
+  }
+}
 
 std::vector<parallel::Bytes> ScenarioSet::deal(const Case& problem, int ranks) {
   const std::vector<double> probabilities = model::probabilities(problem);
@@ -52,23 +58,44 @@ std::vector<parallel::Bytes> ScenarioSet::deal(const Case& problem, int ranks) {
 }
 
 ScenarioSet::ScenarioSet(std::span<const std::byte> dealt, parallel::Crew& crew,
-                         parallel::Communicator ranks)
-    : crew_(crew), ranks_(std::move(ranks)), sums_(crew.threads()) {
+                         parallel::Communicator ranks, const parallel::Stop* stop)
+    : crew_(crew), ranks_(std::move(ranks)), stop_(stop), sums_(crew.threads()) {
   parallel::unpack(dealt, share_.problem, share_.varied_units, share_.count,
                    share_.problem.scenarios, share_.probabilities);
   members_.resize(share_.problem.scenarios.size());
+  const auto arrange = [&](int slot) {
+    Member& member = members_[slot];
+    arrange_scenario(share_.problem, slot, share_.varied_units, slot == 0 ? nullptr : &system(0),
+                     member.problem, member.system);
+    member.system->stop = stop;
+  };
+  if (slots() > 0) {
+    arrange(0);  // first, since the others share its grid
+    crew_.for_each(slots() - 1, [&](int index, int) { arrange(index + 1); });
+  }
 }
 
-Case ScenarioSet::user_case(int slot) const { return model::scenario_case(share_.problem, slot); }
+ScenarioSet::ScenarioSet(const Case& user_case, const Case& plain, parallel::Crew& crew,
+                         const parallel::Stop* stop)
+    : own_case_(&user_case), crew_(crew), stop_(stop), members_(1), sums_(1) {
+  share_.count = 1;
+  members_.front().system.emplace(plain).stop = stop;
+}
 
-void ScenarioSet::arrange(int slot) {
-  Member& member = members_[slot];
-  member.problem = model::in_steps(user_case(slot));
-  System& system = member.system.emplace(member.problem, slot == 0 ? nullptr : &this->system(0),
-                                         share_.varied_units);
-  for (const ThermalUnit& unit : member.problem.thermal) {
-    system.common.push_back(!unit.fast_start);
+std::string ScenarioSet::label(int slot) const {
+  return own_case().scenarios.empty() ? ""
+                                      : "scenario \"" + own_case().scenarios[slot].name + "\": ";
+}
+
+ScenarioSet::Totals ScenarioSet::ask_alone(const Job& job, std::size_t sums) {
+  sums_.front().reset(sums);
+  parallel::Bytes reply;
+  job({0, 0, 1, system(0), sums_.front(), reply});
+  Totals totals{sums_.front().totals(), {}};
+  if (!reply.empty()) {
+    totals.replies.emplace_back(0, std::move(reply));
   }
+  return totals;
 }
 
 // A rank that fails still takes part in the sum, so that the others are not left waiting.
@@ -100,13 +127,7 @@ int ScenarioSet::enrol_job(std::function<Job(std::span<const std::byte>)> prepar
 
 parallel::Bytes ScenarioSet::run(const Job& job) {
   std::vector<parallel::Bytes> replies(members_.size());
-  if (slots() > 0 && !members_.front().system) {
-    arrange(0);  // first, since the others share its grid
-  }
   crew_.for_each(slots(), [&](int slot, int thread) {
-    if (!members_[slot].system) {
-      arrange(slot);
-    }
     job({slot, thread, share_.probabilities[slot], system(slot), sums_[thread], replies[slot]});
   });
   for (const ExactSums& sums : std::span(sums_).subspan(1)) {

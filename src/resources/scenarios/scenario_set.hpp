@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <functional>
 #include <memory>
@@ -14,8 +15,19 @@
 
 namespace penstock::resources {
 
-/// The scenarios of a two-stage solve. Each belongs to one rank, which alone holds it; root has the
-/// first. Root asks all of them at once, and gets back sums that are the same on any layout.
+/// The thermal units that differ in some scenario, in rising order.
+std::vector<int> varied_thermal_units(const Case& problem);
+
+/// Arranges one of several scenarios of a case, keeping its plain case in `plain`.
+void arrange_scenario(const Case& problem, int scenario, std::span<const int> varied_units,
+                      const System* same_grid, Case& plain, std::optional<System>& system);
+
+/// The scenarios of a solve; every case has at least one. Root asks all of them at once, and gets
+/// back sums that are the same on any layout.
+///
+/// Each of several belongs to one rank, which alone holds it and is its crew; root has the first.
+/// A lone scenario is held by every rank, and has them all for its crew: root does its part of a
+/// request, and brings in the others through that crew.
 class ScenarioSet {
  public:
   /// One scenario's turn at a request.
@@ -41,10 +53,15 @@ class ScenarioSet {
     std::int64_t bytes = 0;  ///< sent and received by root
   };
 
-  /// The message for each rank. `problem` must be valid, and have scenarios.
+  /// The message for each rank. `problem` must be valid, and have several scenarios.
   static std::vector<parallel::Bytes> deal(const Case& problem, int ranks);
 
-  ScenarioSet(std::span<const std::byte> dealt, parallel::Crew& crew, parallel::Communicator ranks);
+  /// Of several. The stop may be null.
+  ScenarioSet(std::span<const std::byte> dealt, parallel::Crew& crew, parallel::Communicator ranks,
+              const parallel::Stop* stop = nullptr);
+  /// Of one: `plain` is in steps and has none. Only root reads `user_case`. Both must outlive it.
+  ScenarioSet(const Case& user_case, const Case& plain, parallel::Crew& crew,
+              const parallel::Stop* stop = nullptr);
   ScenarioSet(const ScenarioSet&) = delete;
   ScenarioSet& operator=(const ScenarioSet&) = delete;
 
@@ -52,6 +69,11 @@ class ScenarioSet {
   /// on any thread, and must touch only what belongs to its slot or thread.
   template <class Request>
   Call<Request> enrol(std::function<void(const Request&, const Visit&)> work) {
+    if (count() == 1) {
+      return [this, work = std::move(work)](const Request& request, std::size_t sums) {
+        return ask_alone([&](const Visit& visit) { work(request, visit); }, sums);
+      };
+    }
     const int number = enrol_job([work = std::move(work)](std::span<const std::byte> message) {
       auto request = std::make_shared<Request>();
       parallel::unpack(message, *request);
@@ -63,16 +85,20 @@ class ScenarioSet {
   }
 
   int count() const { return share_.count; }
-  int slots() const { return static_cast<int>(share_.problem.scenarios.size()); }
+  int slots() const { return static_cast<int>(members_.size()); }
   int threads() const { return crew_.threads(); }
-  int scenario_in(int slot) const { return crew_.rank() + slot * crew_.size(); }
-  const std::string& name(int slot) const { return share_.problem.scenarios[slot].name; }
-  /// The user's case with this rank's scenarios, by slot.
-  const Case& own_case() const { return share_.problem; }
-  /// The scenario as a plain case, in the user's units.
-  Case user_case(int slot) const;
-  /// There once any request has been made. Thermal models are numbered alike in all scenarios.
+  int scenario_in(int slot) const { return count() == 1 ? 0 : crew_.rank() + slot * crew_.size(); }
+  /// Nothing, or the words that begin a message about the scenario.
+  std::string label(int slot) const;
+  /// The user's case with this rank's scenarios, by slot, if it has any.
+  const Case& own_case() const { return *own_case_; }
+  /// Thermal models are numbered alike in all scenarios.
   const System& system(int slot) const { return *members_[slot].system; }
+  parallel::Crew& crew(int slot) { return count() == 1 ? crew_ : members_[slot].crew; }
+  const parallel::Stop* stop() const { return stop_; }
+  parallel::Crew& whole_crew() { return crew_; }
+  /// Whether some unit's commitment ties the scenarios together. For root.
+  bool has_common_units() const { return std::ranges::count(system(0).common, true) > 0; }
   const Usage& usage() const { return usage_; }
 
  private:
@@ -87,17 +113,20 @@ class ScenarioSet {
   struct Member {
     Case problem;
     std::optional<System> system;
+    parallel::Crew crew{{}, 1};
   };
   struct alignas(128) ThreadSums : ExactSums {};
 
   int enrol_job(std::function<Job(std::span<const std::byte>)> prepare);
   parallel::Bytes run(const Job& job);
-  void arrange(int slot);
+  Totals ask_alone(const Job& job, std::size_t sums);
   Totals ask(int number, const parallel::Bytes& request, std::size_t sums);
 
   Share share_;
+  const Case* own_case_ = &share_.problem;
   parallel::Crew& crew_;
   parallel::Communicator ranks_;
+  const parallel::Stop* stop_;
   std::deque<Member> members_;
   std::vector<ThreadSums> sums_;
   Usage usage_;
